@@ -1,0 +1,1 @@
+"""Vessel files, the monitor, alarms, the MQTT service and the voyage record."""

@@ -1,0 +1,1 @@
+"""Hulls from booklet tables or from their shape, behind one interface."""

@@ -1,0 +1,1 @@
+"""The natural roll period, and the GM that follows from it."""

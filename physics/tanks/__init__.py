@@ -1,0 +1,1 @@
+"""Tanks, and the liquid in them."""

@@ -1,0 +1,1 @@
+"""Bytes to readings: transports, decoders, sensor health and the ship simulator."""

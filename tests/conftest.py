@@ -1,0 +1,43 @@
+import os
+
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+SHARED = Path(__file__).resolve().parents[2] / "shared"
+
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, max_examples=40, database=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """The folder of real ships and logs, which is not part of the project."""
+    if not (SHARED / "data").is_dir():
+        pytest.skip("the test data in ../shared is absent")
+    return SHARED / "data"
+
+
+@pytest.fixture
+def keelwatch(monkeypatch, capsys):
+    """Runs a command in this process, which spares the start-up time, and returns a CompletedProcess."""
+    from tui.cli.main import main
+
+    def run(*arguments):
+        monkeypatch.setattr(sys, "argv", ["keelwatch", *map(str, arguments)])
+        capsys.readouterr()
+        try:
+            main()
+            code = 0
+        except SystemExit as stop:
+            code = stop.code or 0
+        return subprocess.CompletedProcess(sys.argv, code, *capsys.readouterr())
+
+    return run

@@ -1,0 +1,26 @@
+"""What every command has in common: how it is built, its shared options, and how it prints JSON."""
+
+import json
+from typing import Annotated, Any
+
+import typer
+
+DEFAULT_BROKER = "mqtt://127.0.0.1:1883"
+
+JsonFlag = Annotated[bool, typer.Option("--json", help="One JSON object a line, and nothing else on standard output.")]
+BrokerOption = Annotated[str, typer.Option("--broker", metavar="URL", help="mqtt://HOST:PORT or mqtts://HOST:PORT.")]
+
+
+def application(summary: str | None = None) -> typer.Typer:
+    # Plain help text: Rich markup would swallow names in square brackets such as [hull].
+    return typer.Typer(
+        help=summary,
+        add_completion=False,
+        pretty_exceptions_enable=False,
+        rich_markup_mode=None,
+        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 120},
+    )
+
+
+def print_json(record: Any) -> None:
+    print(json.dumps(record, allow_nan=False, ensure_ascii=False))
