@@ -1,0 +1,1 @@
+"""The one definition of every payload that the monitor publishes or accepts."""
