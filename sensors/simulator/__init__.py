@@ -1,0 +1,1 @@
+"""A simulated ship in a simulated sea."""
