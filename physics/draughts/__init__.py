@@ -1,0 +1,1 @@
+"""What the draught gauges say about the ship."""

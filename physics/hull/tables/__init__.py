@@ -1,0 +1,1 @@
+"""A hull known only by its booklet."""

@@ -1,0 +1,1 @@
+"""The intact-stability criteria, and the largest KG that meets them."""
