@@ -1,0 +1,1 @@
+"""Bytes to signals, one module for each format. Nothing here does I/O."""

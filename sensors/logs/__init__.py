@@ -1,0 +1,1 @@
+"""Recorded sensor logs, recognised by their contents."""

@@ -1,0 +1,1 @@
+"""The one way to connect to an MQTT broker, and the payloads of the native sensor topics."""
