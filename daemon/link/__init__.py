@@ -1,0 +1,1 @@
+"""How other programs reach a running monitor: topic names and a small client."""
