@@ -27,7 +27,7 @@ class Alarm(Message):
     value: float | None = None
     limit: float | None = None
     unit: str | None = None
-    subjects: list[str] = []  # noqa: RUF012 (pydantic copies defaults)
+    subjects: list[str] = []
     """The tanks, sensors or criteria concerned."""
     raised: datetime
     changed: datetime
@@ -56,4 +56,4 @@ class Event(Message):
     priority: Priority | None = None
     state: AlertState | None = None
     text: str
-    data: dict[str, JsonValue] = {}  # noqa: RUF012 (pydantic copies defaults)
+    data: dict[str, JsonValue] = {}

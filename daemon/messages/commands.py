@@ -59,6 +59,21 @@ class Shelve(Command):
     minutes: float = Field(ge=0, le=7 * 24 * 60)
 
 
+class ForgetSensor(Command):
+    """Stop missing a sensor that has been taken away for good."""
+
+    command = "forget-sensor"
+    sensor: Name
+
+
+class ExpectTransfer(Command):
+    """Say that tanks are about to be worked, so that their rising or falling is no alert; none named means all."""
+
+    command = "expect-transfer"
+    minutes: float = Field(60, ge=0, le=24 * 60)
+    tanks: list[Name] = Field([], max_length=500)
+
+
 class WeightEntry(Strict):
     name: Name
     mass_t: Mass
@@ -121,11 +136,18 @@ class TankEntry(Strict):
     max_free_surface: bool = False
 
 
+class SideAreaEntry(Strict):
+    area_m2: float = Field(ge=0, le=1e6)
+    z_m: Length
+
+
 class ConditionEntry(Strict):
     name: str = Field("", max_length=200)
     water_density_t_m3: float = Field(1.025, ge=0.99, le=1.06)
     weights: list[WeightEntry] = Field([], max_length=2000)
-    tanks: dict[str, TankEntry] = {}  # noqa: RUF012 (pydantic copies defaults)
+    side_areas: list[SideAreaEntry] = Field([], max_length=200)
+    icing: float = Field(0.0, ge=0, le=10)
+    tanks: dict[str, TankEntry] = {}
 
 
 class SetCondition(Command):
@@ -206,7 +228,7 @@ class Plan(Command):
 
     command = "plan"
     tool: Name
-    arguments: dict[str, JsonValue] = {}  # noqa: RUF012 (pydantic copies defaults)
+    arguments: dict[str, JsonValue] = {}
 
 
 COMMANDS: dict[str, type[Command]] = {kind.command: kind for kind in Command.__subclasses__()}
@@ -219,4 +241,4 @@ class Reply(Message):
     command: str
     ok: bool
     text: str
-    data: dict[str, JsonValue] = {}  # noqa: RUF012 (pydantic copies defaults)
+    data: dict[str, JsonValue] = {}

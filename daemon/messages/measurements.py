@@ -20,7 +20,7 @@ class Measured(Message):
     """Negative when she hogs."""
     displacement_t: float | None = None
     lcg_m: float | None = None
-    gauges: dict[str, float] = {}  # noqa: RUF012 (pydantic copies defaults)
+    gauges: dict[str, float] = {}
     """The filtered draught at each live gauge."""
 
 
@@ -97,6 +97,8 @@ class Listing(Message):
 class Trend(Message):
     gm_rate_m_h: float
     minutes_to_limit: float | None = None
+    tanks: list[str] = []
+    """The tanks being worked, when it is their going on at this rate that takes GM to the limit."""
 
 
 class Motion(Message):
@@ -107,6 +109,8 @@ class Motion(Message):
     amplitude_port_deg: float | None = None
     amplitude_starboard_deg: float | None = None
     """The latest peaks of heel to each side, from upright."""
+    largest_heel_deg: float | None = None
+    """The furthest she has gone over, to either side, in the last ten seconds."""
     amplitude_deg: float | None = None
     """The largest roll about the steady heel in the last minute."""
     period_s: float | None = None

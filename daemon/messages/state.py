@@ -51,6 +51,7 @@ class TankState(Message):
     free_surface_loss_m: float | None = None
     """This tank's share of the free-surface correction."""
     high_level: bool = False
+    transfer_expected: bool = False
     health: Health | None = None
     """Of its gauge; null when no gauge has reported."""
 
@@ -142,9 +143,11 @@ class State(Message):
     power: Power | None = None
     """Null for a vessel file with no `[powering]`."""
     weights: list[DeclaredWeight]
+    shifted_moment_tm: float = 0.0
+    """Of the weights entered as shifted across the ship since the condition was set; positive to starboard."""
     tanks: list[TankState]
     sensors: list[SensorState]
     rejected: int = 0
     """Payloads, lines and frames that gave no reading since the start."""
-    faults: dict[str, str] = {}  # noqa: RUF012 (pydantic copies defaults)
+    faults: dict[str, str] = {}
     """What is wrong with the monitor itself, such as a full disk, by part."""
