@@ -18,6 +18,7 @@ class Outcome(StrEnum):
     CAPSIZES = "capsizes"
     NO_CONVERGENCE = "no-convergence"
     OUTSIDE_TABLES = "outside-tables"
+    NO_DATA = "no-data"
 
 
 class NoAnswer(Exception):
@@ -95,10 +96,21 @@ class RightingCurve:
 
     A positive lever turns her to port, so a stable ship has positive levers at positive heel and negative levers
     at negative heel. Angles that the hull cannot answer for are left out.
+
+    A hull with a shape also gives KN, and the water's plane at each angle: the points p with up·p = level.
     """
 
     heel_deg: Floats
     gz_m: Floats
+    kn_m: Floats | None = None
+    up: Floats | None = None
+    level_m: Floats | None = None
+
+    def heights_m(self, points_m: Floats) -> Floats | None:
+        """How far each of k points is above the water at each of n angles, (n, k), if the hull can tell."""
+        if self.up is None or self.level_m is None:
+            return None
+        return self.up @ np.asarray(points_m, dtype=float).reshape(-1, 3).T - self.level_m[:, None]
 
 
 class Hull(Protocol):
