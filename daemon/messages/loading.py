@@ -35,7 +35,7 @@ class LoadingState(Message):
     name: str = Field("", description="Name of the loading condition.")
     outcome: str = Field(description="floating, sinks, capsizes, no-convergence, outside-tables or no-data.")
     reason: str | None = Field(None, description="Why the outcome is not floating.")
-    passed: bool = Field(False, description="She floats, and every criterion was assessed and is met.")
+    passed: bool = Field(False, description="She floats without a loll and meets all her criteria, one at least.")
     notes: list[str] = Field(default_factory=list, description="Assumptions and limits behind these figures.")
 
     displacement_t: float | None = Field(None, description="Mass of the ship and all aboard.")
@@ -73,6 +73,7 @@ class LoadingState(Message):
     kg_max_m: float | None = Field(None, description="Largest solid KG that meets every criterion.")
 
     gz: GzState = Field(default_factory=GzState, description="The GZ curve; its lists are empty when there is none.")
+    gz_other_side: GzState = Field(default_factory=GzState, description="The GZ curve away from the list.")
     gz_max_m: float | None = Field(None, description="Largest lever on the curve.")
     gz_max_angle_deg: float | None = Field(None, description="Heel of the largest lever.")
     vanishing_angle_deg: float | None = Field(None, description="Heel at which GZ returns to zero, if on the curve.")

@@ -88,6 +88,7 @@ class Assessment(InitialStability):
     waterline: Waterline | None = None
     loll: bool = False
     gz: GzCurve | None = None
+    gz_other_side: GzCurve | None = None
     gz_max_m: float | None = None
     gz_max_angle_deg: float | None = None
     vanishing_angle_deg: float | None = None
@@ -112,5 +113,6 @@ class Assessment(InitialStability):
 
     @property
     def passed(self) -> bool:
-        """She floats, and every criterion was assessed and is met."""
-        return self.outcome is Outcome.FLOATING and all(verdict.passed for verdict in self.criteria)
+        """She floats without a loll, she has criteria, and every one was assessed and is met."""
+        upright = self.outcome is Outcome.FLOATING and not self.loll
+        return upright and bool(self.criteria) and all(verdict.passed for verdict in self.criteria)

@@ -1,5 +1,7 @@
 """From what a gauge or a sounding tape says to the volume in the tank."""
 
+import math
+
 from physics.constants import GRAVITY_M_S2
 from physics.tanks.tank import OutOfRange, Tank
 
@@ -36,7 +38,7 @@ def gauged_volume_m3(
         level_m = height_m - _clamped(value, height_m, tolerance_m, "ullage", "m")
     elif measure == "pressure_kpa":
         # The head is vertical, while a level is measured along the ship's own upright.
-        slant = ((1 + trim_slope**2) * (1 + heel_slope**2)) ** 0.5
+        slant = math.hypot(1, trim_slope, heel_slope)
         head_m = slant * value / (GRAVITY_M_S2 * (density_t_m3 or tank.density_t_m3))
         level_m = tank.gauge_height_m + _clamped(head_m, height_m - tank.gauge_height_m, tolerance_m, "head", "m")
     else:
