@@ -10,7 +10,8 @@ def notes(case: Case, found: Assessment) -> tuple[str, ...]:
     ship, flooding = case.ship, case.flooding
     tables = {"flooding angles": ship.flooding_angles, "deck-edge angles": ship.deck_edge_angles}
     if isinstance(hull := ship.hull, TableHull):
-        tables = {"hydrostatics": hull.grid, "cross curves": hull.cross_curves and hull.cross_curves.grid, **tables}
+        curves = hull.cross_curves.grid if hull.cross_curves else None
+        tables = {"hydrostatics": hull.grid, "cross curves": curves, **tables}
     said = trim_notes(tables, case.upright.waterline.trim_m, ship.dimensions.length_pp_m)
     if case.known_levers is None:
         said.append(f"There is no GZ curve: {case.lacking}.")

@@ -122,8 +122,10 @@ class Criterion:
     at_most: bool = False
     sets_gm: bool = True
 
-    def margin(self, measure: Measure) -> Floats:
-        return np.atleast_1d(measure.limit - measure.value if self.at_most else measure.value - measure.limit)
+    def margin(self, measure: Measure, case: Case) -> Floats:
+        """One for each height of G, even where the measure does not depend on it."""
+        margin = measure.limit - measure.value if self.at_most else measure.value - measure.limit
+        return margin if isinstance(margin, np.ndarray) else np.full(len(case.gm_m), margin)
 
     def judge(self, measure: Measure) -> Verdict:
         """The verdict on the first height of G."""

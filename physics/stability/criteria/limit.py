@@ -17,7 +17,7 @@ from physics.stability.criteria.criterion import ROUNDING, Case, Criterion, NotA
 from physics.stability.results import Bound, Requirement, Verdict
 
 _LADDER = np.linspace(0, 1, 24) ** 3
-_BETWEEN_RUNGS = np.linspace(0, 1, 17)
+_BETWEEN_RUNGS = np.linspace(0, 1, 25)
 _CLOSE_ENOUGH_M = 0.001
 
 
@@ -41,7 +41,7 @@ def judge(case: Case) -> tuple[tuple[Verdict, ...], Requirement]:
         if criterion.sets_gm and verdict.passed is None:
             unassessed.append(criterion.id)
         elif criterion.sets_gm:
-            margins[criterion] = np.broadcast_to(criterion.margin(measure), gm_m.shape)
+            margins[criterion] = criterion.margin(measure, ladder)
     return tuple(verdicts), _requirement(case, gm_m, margins, unassessed)
 
 
@@ -94,7 +94,7 @@ def _least_gm(
     while True:
         criteria, table = list(margins), np.array(list(margins.values()))
         met = table >= -ROUNDING
-        passes = met.all(axis=0)
+        passes = np.logical_and.reduce(met)
         high = own_rung + int(np.argmax(passes[own_rung:]))
         while high > 0 and passes[high - 1]:
             high -= 1
@@ -108,7 +108,7 @@ def _least_gm(
         gm_m = low_m + (high_m - low_m) * _BETWEEN_RUNGS
         between = case.with_gm(gm_m[1:-1])
         margins = {
-            criterion: np.concatenate([ends[:1], criterion.margin(criterion.measure(between)), ends[1:]])
+            criterion: np.concatenate([ends[:1], criterion.margin(criterion.measure(between), between), ends[1:]])
             for criterion, ends in failing.items()
         }
         own_rung = len(gm_m) - 1

@@ -57,7 +57,8 @@ def _tow_tripping(case: Case) -> Measure:
 
 def _coefficient(line: tuple[float, float, float, float], ratio: Floats | float) -> Floats:
     slope, intercept, least, most = line
-    return np.clip(np.asarray(slope * ratio + intercept), least, most)
+    coefficient: Floats = np.clip(np.asarray(slope * ratio + intercept), least, most)
+    return coefficient
 
 
 TOWING = (
