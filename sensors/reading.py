@@ -66,10 +66,10 @@ class Rejection(NamedTuple):
 
 
 class SensorPolicy(NamedTuple):
-    """What the site's settings say of one sensor. A source of None stands for every source.
+    """The site's settings for one sensor. A source of None stands for every source, and `n2k` for `n2k/27` too.
 
     The lowest priority number that is in good health is the one in use. A sensor with a policy is expected from
-    the start, so it is missed even if it never reports.
+    the start, so it is missed even if it never reports. With a `quantity`, the range is for that quantity alone.
     """
 
     sensor: str
@@ -78,6 +78,7 @@ class SensorPolicy(NamedTuple):
     minimum: float | None = None
     maximum: float | None = None
     priority: int | None = None
+    quantity: str | None = None
 
 
 def sensor_name(quantity: str, id: str | None) -> str:

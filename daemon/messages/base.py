@@ -19,3 +19,8 @@ class Message(BaseModel):
 
 def utc(unix_s: float) -> datetime:
     return datetime.fromtimestamp(round(unix_s, 3), UTC)
+
+
+def unix_seconds(time: datetime) -> float:
+    """A time without a zone is UTC, as ships keep it."""
+    return (time if time.tzinfo else time.replace(tzinfo=UTC)).timestamp()

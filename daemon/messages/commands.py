@@ -70,22 +70,19 @@ class ExpectTransfer(Command):
     """Say that tanks are about to be worked, so that their rising or falling is no alert; none named means all."""
 
     command = "expect-transfer"
-    minutes: float = Field(60, ge=0, le=24 * 60)
-    tanks: list[Name] = Field([], max_length=500)
+    minutes: float = Field(default=60, ge=0, le=24 * 60)
+    tanks: list[Name] = Field(default=[], max_length=500)
 
 
-class WeightEntry(Strict):
+class SetWeight(Command):
+    """Declare a weight, or replace the one of that name."""
+
+    command = "set-weight"
     name: Name
     mass_t: Mass
     x_m: Length
     y_m: Length = 0.0
     z_m: Length
-
-
-class SetWeight(Command, WeightEntry):
-    """Declare a weight, or replace the one of that name."""
-
-    command = "set-weight"
 
 
 class RemoveWeight(Command):
@@ -130,23 +127,33 @@ class ClearSounding(Command):
     tank: Name
 
 
+class WeightEntry(Strict):
+    name: str
+    mass_t: float
+    x_m: float
+    y_m: float = 0.0
+    z_m: float
+
+
 class TankEntry(Strict):
-    mass_t: Mass
-    density_t_m3: Density
+    mass_t: float = Field(ge=0)
+    density_t_m3: float = Field(gt=0)
     max_free_surface: bool = False
 
 
 class SideAreaEntry(Strict):
-    area_m2: float = Field(ge=0, le=1e6)
-    z_m: Length
+    area_m2: float = Field(ge=0)
+    z_m: float
 
 
 class ConditionEntry(Strict):
-    name: str = Field("", max_length=200)
-    water_density_t_m3: float = Field(1.025, ge=0.99, le=1.06)
-    weights: list[WeightEntry] = Field([], max_length=2000)
-    side_areas: list[SideAreaEntry] = Field([], max_length=200)
-    icing: float = Field(0.0, ge=0, le=10)
+    """Holds whatever a condition file can."""
+
+    name: str = ""
+    water_density_t_m3: float = Field(default=1.025, ge=0.5, le=2)
+    weights: list[WeightEntry] = []
+    side_areas: list[SideAreaEntry] = []
+    icing: float = Field(default=0.0, ge=0)
     tanks: dict[str, TankEntry] = {}
 
 
@@ -190,9 +197,9 @@ class Calibrate(Command):
     command = "calibrate"
     gm_m: float = Field(gt=0, le=50)
     """Corrected for free surface."""
-    gm_uncertainty_m: float | None = Field(None, ge=0, le=10)
+    gm_uncertainty_m: float | None = Field(default=None, ge=0, le=10)
     """The 90 % half-width; 3 % of GM if left out."""
-    period_s: float | None = Field(None, ge=1, le=120)
+    period_s: float | None = Field(default=None, ge=1, le=120)
 
 
 class ClearCalibration(Command):
@@ -220,7 +227,7 @@ class ResendEvents(Command):
 
     command = "resend-events"
     first: int = Field(ge=1, le=2**53)
-    last: int | None = Field(None, ge=1, le=2**53)
+    last: int | None = Field(default=None, ge=1, le=2**53)
 
 
 class Plan(Command):

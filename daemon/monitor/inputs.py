@@ -5,7 +5,7 @@ from typing import NamedTuple
 from pydantic import JsonValue
 
 from daemon.messages.commands import Command
-from physics.roll.estimate import PeriodEstimate
+from physics.roll.result import PeriodEstimate
 from sensors.reading import Reading, Rejection
 
 

@@ -1,0 +1,5 @@
+"""Every alert rule."""
+
+from daemon.alarms.rules import equipment, floating, stability
+
+RULES = (*stability.RULES, *floating.RULES, *equipment.RULES)

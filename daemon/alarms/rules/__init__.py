@@ -1,0 +1,1 @@
+"""What raises each alert. A new alert is one function and one entry in its subject's RULES."""

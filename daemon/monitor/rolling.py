@@ -1,0 +1,164 @@
+"""GM from rolling: when to fit, the roll radius in force, and the latest answer."""
+
+import math
+from dataclasses import dataclass, replace
+
+from daemon.messages.measurements import Roll
+from daemon.monitor.inclinometer import Inclinometer
+from daemon.monitor.inputs import RollFitted
+from daemon.monitor.saved import Calibration
+from physics.hull.interface import Floats
+from physics.hull.tables.grid import ByDraught
+from physics.roll.radius import (
+    MeasuredGm,
+    RadiusSource,
+    RollRadius,
+    gm_from_period,
+    rough_radius,
+    stated_radius,
+    tabled_radius,
+)
+from physics.roll.result import PeriodEstimate, Refusal, refused
+from physics.roll.track import track_period
+from physics.ship import Ship
+
+FIT_EVERY_S = 20.0
+_LEAST_PAUSE_S = 1.0
+_FRESH_S = 120.0
+_SAME_DRAUGHT_SHARE = 0.05
+# Few ships are quite wall-sided: this share of the correction for heel is in doubt.
+STIFFENING_DOUBT = 0.4
+
+
+@dataclass(frozen=True)
+class RollJob:
+    """Slow work for another thread. Times count back from when the job was made."""
+
+    time_s: Floats
+    roll_deg: Floats
+    pitch_deg: Floats
+
+    def __call__(self) -> RollFitted:
+        return RollFitted(track_period(self.time_s, self.roll_deg, self.pitch_deg))
+
+
+@dataclass(frozen=True)
+class RollMeasurement:
+    """`gm` is the slope of her GZ curve where she rolled; less `stiffening_m` it is her upright GM."""
+
+    estimate: PeriodEstimate
+    radius: RollRadius
+    gm: MeasuredGm
+    stiffening_m: float
+    start_s: float
+    end_s: float
+
+    @property
+    def gm_m(self) -> float:
+        return self.gm.gm_m - self.stiffening_m
+
+
+class RollWatch:
+    def __init__(self, ship: Ship, inclinometer: Inclinometer, calibrations: list[Calibration]) -> None:
+        self._ship = ship
+        self._inclinometer = inclinometer
+        self.calibrations = calibrations
+        self.estimate: PeriodEstimate | None = None
+        self.measurement: RollMeasurement | None = None
+        self._job_made: tuple[float, float] | None = None
+        self._last_job = (0.0, 0.0)
+
+    def take_job(self, at_s: float) -> RollJob | None:
+        clock = self._inclinometer.clock
+        made_s, sample_s = self._last_job
+        # A job that never came back must not stop all later ones.
+        pause_s = 3 * FIT_EVERY_S if self._job_made else _LEAST_PAUSE_S
+        if at_s - made_s < pause_s or clock.time_s == sample_s:
+            return None
+        has_ended = clock.now_s(at_s) - clock.time_s > 2 * _LEAST_PAUSE_S
+        if clock.time_s - sample_s < FIT_EVERY_S and not (has_ended and clock.time_s - sample_s > at_s - made_s):
+            return None
+        self._job_made = self._last_job = (at_s, clock.time_s)
+        return RollJob(*self._inclinometer.history.latest(clock.now_s(at_s)))
+
+    def accept(self, at_s: float, estimate: PeriodEstimate, draught_m: float | None, stiffening_m: float) -> bool:
+        """True if the estimate gave a new measurement."""
+        self._job_made, self.estimate = None, estimate
+        radius = self.radius(draught_m)
+        gm = gm_from_period(estimate, radius)
+        if gm is None:
+            return False
+        start_s, end_s = at_s + (estimate.start_s or 0.0), at_s + (estimate.end_s or 0.0)
+        self.measurement = RollMeasurement(estimate, radius, gm, stiffening_m, start_s, end_s)
+        return True
+
+    def stop_for_stabilisers(self) -> None:
+        self._inclinometer.history.clear()
+        self.estimate = refused(Refusal.STABILISERS)
+
+    def is_fresh(self, at_s: float) -> bool:
+        measurement = self.measurement
+        return (
+            measurement is not None and measurement.estimate is self.estimate and at_s - measurement.end_s <= _FRESH_S
+        )
+
+    def radius(self, draught_m: float | None) -> RollRadius:
+        placed = sorted((c for c in self.calibrations if c.draught_m is not None), key=lambda c: c.draught_m or 0.0)
+        if placed:
+            draughts_m, radii_m = [c.draught_m or 0.0 for c in placed], [c.radius_m for c in placed]
+            radius = tabled_radius(draughts_m, radii_m, draught_m, max(c.relative_sigma for c in placed))
+            return replace(radius, source=RadiusSource.CALIBRATION)
+        if self.calibrations:
+            latest = self.calibrations[-1]
+            return RollRadius(latest.radius_m, latest.relative_sigma, RadiusSource.CALIBRATION)
+        stated, size = self._ship.roll_radius_m, self._ship.dimensions
+        if isinstance(stated, ByDraught):
+            return tabled_radius(stated.draughts_m, stated.values, draught_m)
+        if stated is not None:
+            return stated_radius(stated)
+        return rough_radius(size.length_pp_m, size.breadth_m, size.depth_m, draught_m)
+
+    def calibrate(self, radius: RollRadius | None, draught_m: float | None) -> None:
+        """Calibrations at clearly different draughts are all kept; None forgets them all."""
+        kept = [
+            known
+            for known in self.calibrations
+            if radius and draught_m and known.draught_m and abs(known.draught_m / draught_m - 1) > _SAME_DRAUGHT_SHARE
+        ]
+        if radius:
+            kept.append(
+                Calibration(radius_m=radius.radius_m, relative_sigma=radius.relative_sigma, draught_m=draught_m)
+            )
+        self.calibrations = kept
+        if self.measurement and (gm := gm_from_period(self.measurement.estimate, self.radius(draught_m))):
+            self.measurement = replace(self.measurement, radius=self.radius(draught_m), gm=gm)
+
+    def state(self, at_s: float, draught_m: float | None, sensor_fault: str | None) -> Roll:
+        usable, measurement = self.is_fresh(at_s), self.measurement
+        refusal = (self.estimate or refused(Refusal.TOO_SHORT)).reason
+        reason = None if usable else sensor_fault or refusal or "no recent rolling has given a period"
+        radius = measurement.radius if measurement else self.radius(draught_m)
+        wave_period_s = self.estimate.encounter_period_s if self.estimate and not sensor_fault else None
+        roll = Roll(
+            usable=usable,
+            reason=reason,
+            wave_period_s=wave_period_s and round(wave_period_s, 1),
+            radius_m=round(radius.radius_m, 3),
+            calibrated=radius.calibrated,
+            radius_source=radius.source.value,
+        )
+        if measurement is None:
+            return roll
+        estimate, gm, stiffening_m = measurement.estimate, measurement.gm, measurement.stiffening_m
+        figures = {
+            "period_s": estimate.period_s,
+            "period_low_s": estimate.period_low_s,
+            "period_high_s": estimate.period_high_s,
+            "damping_ratio": estimate.damping_ratio,
+            "gm_m": measurement.gm_m,
+            "gm_low_m": gm.gm_low_m - (1 + STIFFENING_DOUBT) * stiffening_m,
+            "gm_high_m": gm.gm_high_m - (1 - STIFFENING_DOUBT) * stiffening_m,
+            "age_s": math.floor(max(at_s - measurement.end_s, 0.0)) + 0.0,
+        }
+        rounded = {name: value and round(value, 3) for name, value in figures.items()}
+        return roll.model_copy(update={"method": estimate.method, **rounded})

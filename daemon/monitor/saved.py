@@ -1,0 +1,72 @@
+"""What the monitor carries over a restart."""
+
+from typing import Literal
+
+from daemon.messages.alarms import Alarm, Event
+from daemon.messages.base import Message
+from daemon.messages.commands import ConditionEntry, Reply
+from daemon.messages.history import Trends
+from daemon.messages.measurements import Unaccounted
+from daemon.messages.state import Mode
+
+SAVED_FORMAT = 1
+
+LossSource = Literal["roll", "inclining", "turn"]
+
+
+class SavedTank(Message):
+    gauged_m3: float | None = None
+    sounded_m3: float | None = None
+    density_t_m3: float | None = None
+
+
+class Calibration(Message):
+    radius_m: float
+    relative_sigma: float
+    draught_m: float | None = None
+
+
+class HeldLoss(Message):
+    source: LossSource
+    loss_m: float
+    sigma_m: float
+    age_s: float = 0.0
+
+
+class SavedRolling(Message):
+    """Times count back from the moment of saving; angles are in hundredths of a degree."""
+
+    step_s: float = 0.5
+    roll: list[int | None] = []
+    pitch: list[int | None] = []
+    peak_port_deg: float = 0.0
+    peak_starboard_deg: float = 0.0
+    peaks_since: float | None = None
+
+
+class SavedState(Message):
+    format: int = SAVED_FORMAT
+    vessel_id: str
+    unix_s: float
+    next_event: int = 1
+    started_from: ConditionEntry | None = None
+    """The condition file that the entries below were made on top of."""
+    condition: ConditionEntry | None = None
+    shifted_moment_tm: float = 0.0
+    tanks: dict[str, SavedTank] = {}
+    water_density_t_m3: float | None = None
+    chosen_mode: Mode | None = None
+    mode: Mode = "harbour"
+    stabilisers_on: bool = False
+    sensors: list[str] = []
+    shelved_for_s: dict[str, float] = {}
+    transfers_expected_for_s: dict[str, float] = {}
+    calibrations: list[Calibration] = []
+    loss: HeldLoss | None = None
+    unaccounted: Unaccounted | None = None
+    alarms: list[Alarm] = []
+    events: list[Event] = []
+    replies: list[tuple[str, Reply]] = []
+    """The latest commands, each as a digest with its reply."""
+    rolling: SavedRolling = SavedRolling()
+    trends: Trends | None = None

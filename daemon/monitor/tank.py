@@ -1,0 +1,186 @@
+"""One tank: what its gauge, a sounding or the condition says is in it, and how fast that changes."""
+
+from collections import deque
+
+from daemon.messages.state import Basis, Health, TankState
+from daemon.monitor.saved import SavedTank
+from physics.crosscheck.drift import drift_per_step
+from physics.loading import Contents
+from physics.tanks.tank import Tank, TankKind
+from sensors.health.smoothing import Smoother
+from sensors.health.stillness import Stillness
+
+RATE_STEP_S = 5
+_RATE_WINDOWS = (4, 16, 64, 256)
+# Shares of the capacity.
+_RESOLUTION = 0.0001
+_LARGEST_SLOSH = 0.08
+_LEAST_CHANGE = 0.001
+_LARGEST_FILM = 0.01
+_GAUGE_MOVED = 0.05
+_HIGH_LEVEL_HYSTERESIS_PERCENT = 2.0
+_HIGH_LEVEL_PERCENT = {TankKind.VOID: 10.0, TankKind.BILGE: 80.0}
+
+
+class TankWatch:
+    def __init__(self, tank: Tank, declared: Contents | None, saved: SavedTank) -> None:
+        self.tank = tank
+        self.sensor = f"tank/{tank.id}"
+        self.capacity_m3 = tank.geometry.capacity_m3
+        self.stillness = Stillness()
+        self.rate_m3_s: float | None = None
+        self.expected_until_s = 0.0
+        self.high_level = False
+        self.health: Health | None = None
+        self._smoother: Smoother | None = None
+        self._volumes_m3: deque[float] = deque(maxlen=_RATE_WINDOWS[-1])
+        # The vessel file may have changed since these were saved.
+        self._gauged_m3 = saved.gauged_m3 and min(saved.gauged_m3, self.capacity_m3)
+        self._sounded_m3 = saved.sounded_m3 and min(saved.sounded_m3, self.capacity_m3)
+        self._gauged_at_sounding_m3: float | None = None
+        self._entered_density_t_m3 = saved.density_t_m3
+        self._trusted = False
+        self._declared = declared
+        self._shown: tuple[object, TankState] | None = None
+        self._recount()
+
+    @property
+    def density_t_m3(self) -> float:
+        return self._entered_density_t_m3 or (self._declared or self.tank).density_t_m3
+
+    @property
+    def is_sounded(self) -> bool:
+        return self._sounded_m3 is not None
+
+    @property
+    def has_left_sounding(self) -> bool:
+        """A working gauge has moved well away from where it stood when the tank was sounded by hand."""
+        if self._gauged_at_sounding_m3 is None or self._gauged_m3 is None:
+            return False
+        return abs(self._gauged_m3 - self._gauged_at_sounding_m3) > _GAUGE_MOVED * self.capacity_m3
+
+    def read(self, at_s: float, raw: float, volume_m3: float) -> bool:
+        """True if the contents have changed."""
+        self.stillness.update(at_s, raw)
+        smoother, capacity_m3 = self._smoother, self.capacity_m3
+        if smoother is None:
+            smoother = Smoother(at_s, volume_m3, _RESOLUTION * capacity_m3, _LARGEST_SLOSH * capacity_m3)
+            self._smoother = smoother
+            self._trusted = self.health != "suspect"
+        else:
+            smoother.update(at_s, volume_m3)
+            volume_m3 = smoother.value
+            # Noise on an empty tank, cut off at zero, averages to a film that would have the whole free surface.
+            if volume_m3 < 2 * smoother.noise and volume_m3 < _LARGEST_FILM * capacity_m3:
+                volume_m3 = 0.0
+            change_m3 = abs(volume_m3 - (self._gauged_m3 or 0.0))
+            if (
+                change_m3 <= smoother.scatter / 4
+                and change_m3 <= _LEAST_CHANGE * capacity_m3
+                and (volume_m3 or not change_m3)
+            ):
+                return False
+        self._gauged_m3 = volume_m3
+        if self._sounded_m3 is not None and self._gauged_at_sounding_m3 is None:
+            self._gauged_at_sounding_m3 = volume_m3
+        self._recount()
+        return True
+
+    def judge(self, health: Health | None) -> bool:
+        """Take the gauge's health. True if the contents now count differently."""
+        self.health = health
+        trusted = health == "good" and self._smoother is not None
+        if health in ("stale", None):
+            self._smoother = None
+        if trusted == self._trusted and (self.basis != "assumed" or health is None):
+            return False
+        self._trusted = trusted
+        self._volumes_m3.clear()
+        self.rate_m3_s = None
+        self._recount()
+        return True
+
+    def declare(self, contents: Contents | None) -> None:
+        """A new condition replaces all but what a working gauge says."""
+        self._declared = contents
+        self._sounded_m3 = self._gauged_at_sounding_m3 = self._entered_density_t_m3 = None
+        if not self._trusted:
+            self._gauged_m3 = self._smoother = None
+        self._recount()
+
+    def sound(self, volume_m3: float | None, density_t_m3: float | None = None) -> None:
+        if volume_m3 is None and not self._trusted and self._sounded_m3 is not None:
+            # With no gauge to go back to, the sounding is still the last that is known.
+            self._gauged_m3 = self._sounded_m3
+        self._sounded_m3 = volume_m3
+        self._gauged_at_sounding_m3 = self._gauged_m3 if self._trusted and volume_m3 is not None else None
+        self._entered_density_t_m3 = density_t_m3 or self._entered_density_t_m3
+        self._recount()
+
+    def update_rate(self) -> None:
+        """Called every RATE_STEP_S. The shortest span that shows a drift gives the rate."""
+        high_percent = self.tank.high_level_percent or _HIGH_LEVEL_PERCENT.get(self.tank.kind)
+        if high_percent is not None:
+            percent = 100 * self.liquid.fill.volume_m3 / self.capacity_m3
+            self.high_level = percent >= high_percent - _HIGH_LEVEL_HYSTERESIS_PERCENT * self.high_level > 0
+        if not self._trusted or self._smoother is None:
+            return
+        volumes_m3, smoother = self._volumes_m3, self._smoother
+        volumes_m3.append(smoother.value)
+        least_m3 = max(2 * smoother.noise, smoother.scatter / 4, _LEAST_CHANGE * self.capacity_m3)
+        self.rate_m3_s = 0.0
+        for size in _RATE_WINDOWS:
+            if len(volumes_m3) < size:
+                return
+            if abs(volumes_m3[-1] - volumes_m3[-size]) > least_m3:
+                drift_m3 = drift_per_step(list(volumes_m3)[-size:], least_m3)
+                # A drift so quick that the span before would have shown it has stopped.
+                if drift_m3 and (size == _RATE_WINDOWS[0] or abs(drift_m3) * size * 3 / 16 < 2 * least_m3):
+                    self.rate_m3_s = drift_m3 / RATE_STEP_S
+                    return
+
+    def state(self, at_s: float, displacement_t: float | None) -> TankState:
+        liquid, expected = self.liquid, at_s < self.expected_until_s
+        moment_tm = liquid.density_t_m3 * liquid.transverse_inertia_m4
+        loss_m = round(moment_tm / displacement_t, 4) if displacement_t else None
+        key = (id(liquid), loss_m, self.rate_m3_s, self.health, self.high_level, expected)
+        if self._shown is None or self._shown[0] != key:
+            volume_m3 = liquid.mass_t / liquid.density_t_m3
+            state = TankState(
+                id=self.tank.id,
+                name=self.tank.name,
+                kind=self.tank.kind.value,
+                basis=self.basis,
+                level_m=round(liquid.fill.level_m, 3),
+                percent=round(100 * volume_m3 / self.capacity_m3, 2),
+                volume_m3=round(volume_m3, 3),
+                capacity_m3=round(self.capacity_m3, 3),
+                mass_t=round(liquid.mass_t, 3),
+                density_t_m3=liquid.density_t_m3,
+                rate_t_h=self.rate_m3_s and round(self.rate_m3_s * liquid.density_t_m3 * 3600, 2),
+                free_surface_loss_m=loss_m,
+                high_level=self.high_level,
+                transfer_expected=expected,
+                health="manual" if self.basis == "manual" else self.health,
+            )
+            self._shown = (key, state)
+        return self._shown[1]
+
+    def saved(self) -> SavedTank:
+        gauged_m3 = self._gauged_m3 and round(self._gauged_m3, 4)
+        return SavedTank(gauged_m3=gauged_m3, sounded_m3=self._sounded_m3, density_t_m3=self._entered_density_t_m3)
+
+    def _recount(self) -> None:
+        density_t_m3, declared = self.density_t_m3, self._declared
+        self.basis: Basis
+        if self._sounded_m3 is not None:
+            mass_t, self.basis = self._sounded_m3 * density_t_m3, "stale" if self.has_left_sounding else "manual"
+        elif self._gauged_m3 is not None:
+            mass_t, self.basis = self._gauged_m3 * density_t_m3, "live" if self._trusted else "stale"
+        else:
+            mass_t = declared.mass_t / declared.density_t_m3 * density_t_m3 if declared else 0.0
+            self.basis = "assumed" if self.health in (None, "good") else "stale"
+        slack = self.basis == "stale" or (declared is not None and declared.max_free_surface)
+        self.contents = Contents(mass_t, density_t_m3, slack)
+        self.liquid = self.tank.liquid(self.contents)
+        self._shown = None

@@ -1,0 +1,1 @@
+"""What the ship herself shows, set against what her loading sheet says."""

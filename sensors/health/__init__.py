@@ -1,0 +1,1 @@
+"""Which sensors can be believed, and their readings freed of spikes, waves and sloshing."""
