@@ -16,7 +16,7 @@ _MAX_ITERATIONS = 200
 # Until then the trim moves before the levels have settled, which is fast but has no bracket.
 _BOLD_ITERATIONS = 8
 _MAX_TRIM_STEP_RAD = 0.12
-_UPENDED_RAD = math.radians(60)
+_UPENDED_RAD = math.radians(30)
 # A tank weighs little beside the ship, so its level need not be as close.
 _TANK_TOLERANCE_RATIO = 10
 _HEEL_STEP_RAD = math.radians(2.5)

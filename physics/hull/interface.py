@@ -110,7 +110,7 @@ class RightingCurve:
         """How far each of k points is above the water at each of n angles, (n, k), if the hull can tell."""
         if self.up is None or self.level_m is None:
             return None
-        return self.up @ np.asarray(points_m, dtype=float).reshape(-1, 3).T - self.level_m[:, None]
+        return np.asarray(self.up @ np.asarray(points_m, dtype=float).reshape(-1, 3).T - self.level_m[:, None])
 
 
 class Hull(Protocol):

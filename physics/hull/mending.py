@@ -64,10 +64,8 @@ def mend(triangles: Triangles, hull: bool = True) -> Mended:
     turned, labels = wind_alike(vertices, faces)
     faces = np.where(turned[:, None], faces[:, ::-1], faces)
     if len(names := np.unique(labels)) > _MAX_SHELLS:
-        raise MeshError(
-            f"the mesh is in {len(names):,} loose pieces, and open {_where(vertices[unmatched_edges(faces)], vertices)}; "
-            "join its surfaces and export it again"
-        )
+        where = _where(vertices[unmatched_edges(faces)], vertices)
+        raise MeshError(f"the mesh is in {len(names):,} loose pieces {where}; join its surfaces and export it again")
     lids = _Lids(vertices, faces)
     shells = [lids.close(faces[labels == name]) for name in names]
     inward = np.array([cone_volumes_m3(shell).sum() < 0 for shell in shells])
@@ -104,8 +102,8 @@ def _distinct(faces: Indices) -> Indices:
     _, firsts, counts = np.unique(np.sort(faces, axis=1), axis=0, return_index=True, return_counts=True)
     once, without_pairs = faces[np.sort(firsts)], faces[np.sort(firsts[counts % 2 == 1])]
     if len(once) / 2 < len(without_pairs) < len(once) and open_edges(without_pairs).sum() < open_edges(once).sum():
-        return without_pairs
-    return once
+        return np.asarray(without_pairs)
+    return np.asarray(once)
 
 
 def _close_cracks(vertices: Floats, faces: Indices, gap_m: float, notes: list[str]) -> Indices:

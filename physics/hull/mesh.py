@@ -36,7 +36,7 @@ def to_ship_axes(
     turn = np.zeros((3, 3))
     for row, (axis, letter) in enumerate(zip(axes, letters, strict=True)):
         turn[row, "xyz".index(letter)] = -1 if axis.startswith("-") else 1
-    moved = (np.asarray(triangles, dtype=float) - np.asarray(origin, dtype=float)) @ turn.T * metres_per_unit
+    moved: Triangles = (np.asarray(triangles, dtype=float) - np.asarray(origin, dtype=float)) @ turn.T * metres_per_unit
     return moved if np.linalg.det(turn) > 0 else moved[:, ::-1]
 
 
@@ -81,6 +81,8 @@ def clip_to_box(triangles: Triangles, x: Span, y: Span, z: Span) -> Triangles:
     for axis, span in enumerate((x, y, z)):
         for bound, outwards in zip(span, (-1, 1), strict=True):
             triangles, edges = split(triangles, outwards * (triangles[:, :, axis] - bound))
+            # Rounding would leave a crack between the cut faces and the lid, which a level plane could slip into.
+            triangles[np.abs(triangles[:, :, axis] - bound) < 1e-9, axis] = bound
             edges = _join_straight_runs(edges)
             if len(edges):
                 edges[:, :, axis] = bound
@@ -104,4 +106,4 @@ def _join_straight_runs(edges: NDArray[np.float64]) -> NDArray[np.float64]:
                 break
             edges[index, 1], keys[index] = edges[following, 1], (keys[index][0], keys[following][1])
             kept[following] = False
-    return edges[kept]
+    return np.asarray(edges[kept])

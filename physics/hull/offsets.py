@@ -35,7 +35,7 @@ def offsets_triangles(points: Floats) -> Triangles:
     starboard = np.array(side).reshape(-1, 3, 3)
     # Zeros that fill a grid beyond the stem or under the counter are no part of her.
     starboard = starboard[starboard[:, :, 1].any(axis=1)]
-    triangles = np.concatenate([starboard, starboard[:, ::-1] * (1, -1, 1), np.array(across)]) + 0.0
+    triangles: Triangles = np.concatenate([starboard, starboard[:, ::-1] * (1, -1, 1), np.array(across)]) + 0.0
     triangles = triangles[area_vectors_m2(triangles).any(axis=1)]
     if not cone_volumes_m3(triangles).sum() > 1e-9:
         raise MeshError("the offsets enclose no volume")

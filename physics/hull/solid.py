@@ -20,8 +20,9 @@ Floats = NDArray[np.float64]
 # By which corners are wet, one bit each: the corner that is alone on its side, and whether its tip adds or takes off.
 _LONE_CORNER = np.array([0, 0, 1, 2, 2, 1, 0, 0])
 _TIP_SIGN = np.array([0.0, 1, 1, -1, 1, -1, -1, 0])
-# Planes times faces in one pass: more would leave the processor's cache, and swell the daemon's memory.
-_BATCH = 150_000
+# The most faces, and faces cut, in one pass: larger arrays leave the cache and cost a page fault at every turn.
+_BATCH_FACES = 150_000
+_BATCH_CUTS = 4500
 
 
 class Cut(NamedTuple):
@@ -112,6 +113,8 @@ class Solids:
         self._face_bounds = np.cumsum([0, *(len(solid.corners) for solid in solids)])
         self._cones = np.concatenate([solid.cones for solid in solids], axis=1)
         self._weights = np.concatenate([solid.weights for solid in solids])
+        likely_cuts = sum(4 * len(solid.corners) ** 0.5 for solid in solids)
+        self._batch = max(1, min(_BATCH_FACES // len(self._weights), int(_BATCH_CUTS / likely_cuts)))
 
     def level_bounds_m(self, up: Floats) -> tuple[Floats, Floats]:
         """Levels at which each solid is surely dry, and surely under."""
@@ -120,7 +123,7 @@ class Solids:
 
     def cut(self, axes: Floats, levels_m: Floats) -> Cut:
         """`axes` are from `level_axes`; `levels_m`, (planes, solids), are heights above the origin."""
-        step = max(1, _BATCH // len(self._weights))
+        step = self._batch
         parts = [self._sums(axes[:, i : i + step], levels_m[i : i + step]) for i in range(0, len(levels_m), step)]
         volume, along, across, up, area, first_along, first_across, *second = np.concatenate(parts, axis=1)
         area = area / 2

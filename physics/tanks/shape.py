@@ -1,8 +1,4 @@
-"""Tanks known by their shape, whose liquid shifts exactly with heel and trim.
-
-A gauge that reads nothing, or the tank's whole height, cannot tell what wedge of liquid or air lies beyond it; the
-tank then counts as empty or full.
-"""
+"""Tanks known by their shape, whose liquid shifts exactly with heel and trim."""
 
 from bisect import bisect_right
 from functools import cached_property
@@ -15,6 +11,8 @@ from physics.tanks.interface import Fill
 
 _TABLE_STEPS = 128
 _MAX_KNUCKLES = 64
+# A gauge this near the bottom or the top cannot see the wedge beyond it, and correcting its noise would invent one.
+_BLIND_M = 0.01
 
 
 class _ShapedTank:
@@ -84,8 +82,8 @@ class BoxTank(_ShapedTank):
         return Fill(level_m, volume_m3, *self._middle_m, self.bottom_m + level_m / 2, *inertias_m4)
 
     def volume_m3(self, level_m: float, trim_slope: float = 0.0, heel_slope: float = 0.0) -> float:
-        if not 0 < level_m < self.height_m:
-            return self.capacity_m3 if level_m > 0 else 0.0
+        if not _BLIND_M < level_m < self.height_m - _BLIND_M:
+            return min(max(level_m, 0.0), self.height_m) * self._area_m2
         (x_m, y_m), (gauge_x_m, gauge_y_m) = self._middle_m, self.gauge
         mean_m = level_m + trim_slope * (x_m - gauge_x_m) + heel_slope * (y_m - gauge_y_m)
         tilt_m = (abs(trim_slope) * self._length_m + abs(heel_slope) * self._breadth_m) / 2
@@ -123,9 +121,7 @@ class MeshTank(_ShapedTank):
         return Fill(level_m, volume_m3, *rest)
 
     def volume_m3(self, level_m: float, trim_slope: float = 0.0, heel_slope: float = 0.0) -> float:
-        if not 0 < level_m < self.height_m:
-            return self.capacity_m3 if level_m > 0 else 0.0
-        if trim_slope or heel_slope:
+        if (trim_slope or heel_slope) and _BLIND_M < level_m < self.height_m - _BLIND_M:
             return self._volume_under_m3(level_m, trim_slope, heel_slope)
         row, share = _place(self._levels_m, level_m)
         return self._volumes_m3[row] + share * (self._volumes_m3[row + 1] - self._volumes_m3[row])
