@@ -1,6 +1,6 @@
 """The measured view from the draught gauges."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from daemon.messages.measurements import Measured
 from physics.draughts.displacement import Weighing, weigh
@@ -17,6 +17,7 @@ _NOTICEABLE_M = 0.003
 # A gauge this far off the plane through the others is faulty, or the plane is not what it seems.
 _WORST_RESIDUAL_M = 0.15
 _SETTLING_S = 30.0
+_UPRIGHT_DEG = 0.5
 
 
 @dataclass(frozen=True)
@@ -86,7 +87,7 @@ class DraughtWatch:
         misleading = misleading or _why_inconsistent(plane)
         weighing, unweighed = None, None
         try:
-            weighing = weigh(self._ship, plane, given.water_density_t_m3, given.kg_m)
+            weighing = self._weigh(plane, given)
         except NoAnswer as gap:
             unweighed = gap.reason
         shown = Measured(
@@ -103,6 +104,14 @@ class DraughtWatch:
             gauges=gauges,
         )
         return Survey(shown, plane, weighing, draughts_m, key, at_s)
+
+    def _weigh(self, plane: Waterplane, given: Circumstances) -> Weighing:
+        """With the upright hydrostatics, since GM is counted from the upright metacentre."""
+        weighing = weigh(self._ship, plane, given.water_density_t_m3, given.kg_m)
+        waterline = weighing.hydrostatics.waterline
+        if self._ship.hull is None or abs(waterline.heel_deg) < _UPRIGHT_DEG:
+            return weighing
+        return replace(weighing, hydrostatics=self._ship.hull.hydrostatics(replace(waterline, heel_deg=0.0)))
 
     def _why_unsettled(self, at_s: float) -> str | None:
         for id, smoother in self._smoothers.items():
