@@ -1,0 +1,95 @@
+"""The probability of each natural frequency, given a spectrum: the fits averaged by their evidence."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from physics.roll.resonance import TRIAL_SPACING, Fits, fit_resonances
+from physics.roll.sampling import Array
+from physics.roll.screening import LOG_FREQUENCIES, screen
+from physics.roll.spectrum import Spectrum
+
+_GRID = np.arange(LOG_FREQUENCIES[0], LOG_FREQUENCIES[-1], 0.004)
+_MOST_TRIALS = 4
+_HOPELESS = 16.0  # log likelihood behind the best at screening
+# No sea is quite like any of the priors, so the evidence between fits is not taken at its face value.
+_TEMPERING = 0.7
+_LEAST_SIGMA = 0.004
+_TAIL_FREEDOM = 8
+_COHERENCE, _COHERENCE_SPACING = 0.35, 0.35
+
+
+@dataclass(frozen=True)
+class Posterior:
+    """`cumulative` is the probability that the natural frequency is below each point of a fine grid."""
+
+    cumulative: Array
+    damping_ratio: float
+    prominence: float
+
+    def period_s(self, chance_shorter: float) -> float:
+        return math.exp(-float(np.interp(1 - chance_shorter, self.cumulative, _GRID)))
+
+    def chance_longer(self, period_s: float) -> float:
+        return float(np.interp(-math.log(period_s), _GRID, self.cumulative))
+
+
+def natural_frequency(spectrum: Spectrum) -> Posterior:
+    spectrum, noise = _above_noise(spectrum)
+    fits = fit_resonances(spectrum, noise, *_trials(spectrum))
+    sigma = np.hypot(fits.sigma, _LEAST_SIGMA)[:, None]
+    apart = (_GRID - fits.log_frequency[:, None]) / sigma
+    log_density = _TEMPERING * fits.log_evidence[:, None] - np.log(sigma)
+    log_density = log_density - (_TAIL_FREEDOM + 1) / 2 * np.log1p(apart**2 / _TAIL_FREEDOM)
+    log_density += _phase_likelihood(spectrum, fits)
+    density = np.exp(log_density - log_density.max())
+    density /= density.sum()
+    by_frequency, by_fit = density.sum(axis=0), density.sum(axis=1)
+    return Posterior(
+        cumulative=by_frequency.cumsum() - by_frequency / 2,
+        damping_ratio=float(by_fit @ fits.damping_ratio),
+        prominence=float(by_fit @ fits.prominence),
+    )
+
+
+def _above_noise(spectrum: Spectrum) -> tuple[Spectrum, float]:
+    """Without the high bands that hold only noise or next to nothing; and the density of that noise."""
+    level = np.exp(spectrum.smoother(0.08) @ np.log(spectrum.roll))
+    noise = float(level[spectrum.log_frequency > spectrum.log_frequency[-1] - 1].min())
+    last = np.flatnonzero(level >= min(max(4 * noise, 1e-4 * level.max()), level.max()))[-1]
+    bands = int(np.searchsorted(spectrum.log_frequency, spectrum.log_frequency[last] + 0.35))
+    return spectrum.lowest(max(bands, 30)), noise
+
+
+def _trials(spectrum: Spectrum) -> tuple[Array, Array]:
+    """The centres and starting points of the few stretches of frequency that screening finds worth a full fit."""
+    possible = spectrum.log_frequency[-1] > LOG_FREQUENCIES
+    log_frequency, likelihood = LOG_FREQUENCIES[possible], screen([spectrum])[0, possible]
+    favourite = log_frequency[likelihood.argmax()]
+    # One stretch is centred on the favourite. Its neighbours' priors overlap it, so it would lose their share.
+    stretch = np.round((log_frequency - favourite) / TRIAL_SPACING)
+    best = [np.flatnonzero(stretch == each)[likelihood[stretch == each].argmax()] for each in np.unique(stretch)]
+    best.sort(key=lambda index: -likelihood[index])
+    kept = [index for index in best[:_MOST_TRIALS] if likelihood[index] > likelihood.max() - _HOPELESS]
+    return favourite + TRIAL_SPACING * stretch[kept], log_frequency[kept]
+
+
+def _phase_likelihood(spectrum: Spectrum, fits: Fits) -> Array | float:
+    """Where one wave drives both, roll falls half a turn behind pitch on passing through resonance.
+
+    With the oscillator's phase taken out, the coherence should be a smooth function of frequency, perhaps zero.
+    """
+    if spectrum.pitch is None or spectrum.cross is None:
+        return 0.0
+    log_frequency, smoother = spectrum.log_frequency, spectrum.smoother(0.02)
+    powers = (spectrum.roll + smoother @ spectrum.roll) * (spectrum.pitch + smoother @ spectrum.pitch) / 4
+    coherence = spectrum.cross / np.sqrt(powers)
+    knots = np.arange(log_frequency[0], log_frequency[-1] + _COHERENCE_SPACING, _COHERENCE_SPACING)
+    curves = _COHERENCE * np.exp(-0.5 * ((log_frequency - knots[:, None]) / (0.75 * _COHERENCE_SPACING)) ** 2)
+    weighed = curves / (1 / spectrum.count + 0.05)
+    projection = np.linalg.solve(np.linalg.cholesky(weighed @ curves.T + np.eye(len(knots))), weighed) * coherence
+    tuning = np.outer(np.exp(-LOG_FREQUENCIES), np.exp(log_frequency))
+    stiffness = 1 - tuning**2 + 2j * fits.damping_ratio[fits.log_evidence.argmax()] * tuning
+    explained = (np.abs((stiffness / np.abs(stiffness)) @ projection.T) ** 2).sum(axis=1)
+    return np.asarray(np.interp(_GRID, LOG_FREQUENCIES, explained))

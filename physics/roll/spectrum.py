@@ -1,0 +1,144 @@
+"""The spectra of roll and pitch, in bands of equal width in log frequency."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import NDArray
+
+from physics.roll.sampling import Array, EvenRecord
+
+ComplexArray = NDArray[np.complex128]
+
+_LOWEST_HZ, _HIGHEST_HZ = 1 / 100, 0.85
+_BAND_WIDTH = 0.025
+_FEWEST_BANDS = 16
+_WHITENING_ORDER = 8
+_LEVELLING_S = 240.0
+_LEAST_PITCH_SHARE = 0.7
+_MODEL_VARIANCE = 0.02  # no model fits the log of a band better than this, however long the record
+
+
+@dataclass(frozen=True)
+class Spectrum:
+    """Densities in deg²/Hz. `count` is the number of independent Fourier terms in each band.
+
+    `cross` is roll times the conjugate of pitch. It and `pitch` are None if the record has no pitch worth using.
+    """
+
+    log_frequency: Array
+    count: Array
+    roll: Array
+    pitch: Array | None
+    cross: ComplexArray | None
+    measured_s: float
+
+    @property
+    def weight(self) -> Array:
+        """What each band counts for in a fit."""
+        return 1 / (1 / self.count + _MODEL_VARIANCE)
+
+    def smoother(self, width: float) -> Array:
+        """A matrix that averages over neighbouring bands: this width in log frequency, or a few Fourier terms."""
+        widths = np.maximum(width, 0.8 / (np.exp(self.log_frequency) * self.measured_s))
+        apart = (self.log_frequency - self.log_frequency[:, None]) / widths[:, None]
+        bell = np.maximum(1 - apart * apart / 7, 0) ** 2 * self.count
+        return np.asarray(bell / bell.sum(axis=1, keepdims=True))
+
+    def lowest(self, bands: int) -> "Spectrum":
+        return Spectrum(
+            self.log_frequency[:bands],
+            self.count[:bands],
+            self.roll[:bands],
+            None if self.pitch is None else self.pitch[:bands],
+            None if self.cross is None else self.cross[:bands],
+            self.measured_s,
+        )
+
+
+def band_spectrum(record: EvenRecord) -> Spectrum | None:
+    """None if gaps leave too little of the record."""
+    spectra = block_spectra(record, len(record.roll_deg))
+    return spectra[0] if spectra else None
+
+
+def block_spectra(record: EvenRecord, block_samples: int) -> list[Spectrum | None]:
+    """The spectra of as many whole blocks as fit before the record's end, oldest first, all in the same bands."""
+    length = -(-block_samples // 16) * 16  # a length that the FFT is quick at
+    frequency = np.fft.rfftfreq(length, record.step_s)
+    lowest_hz = max(_LOWEST_HZ, 2 / (block_samples * record.step_s))
+    wanted = (frequency >= lowest_hz) & (frequency <= min(_HIGHEST_HZ, 0.48 / record.step_s))
+    log_frequency = np.log(frequency[wanted])
+    _, starts, sizes = np.unique(np.floor(log_frequency / _BAND_WIDTH), return_index=True, return_counts=True)
+    roll = _fourier_terms(record.roll_deg, record.step_s, block_samples, length)
+    if roll is None or len(starts) < _FEWEST_BANDS:
+        return []
+
+    def banded(first: ComplexArray, second: ComplexArray) -> ComplexArray:
+        return np.asarray(np.add.reduceat(first[:, wanted] * second[:, wanted].conj(), starts, axis=1) / sizes)
+
+    roll_terms, roll_samples = roll
+    pitch = _fourier_terms(record.pitch_deg, record.step_s, block_samples, length)
+    pitch_terms, pitch_samples = pitch or (roll_terms, 0 * roll_samples)
+    centres = np.add.reduceat(log_frequency, starts) / sizes
+    rolls, pitches = (banded(terms, terms).real + 1e-12 for terms in (roll_terms, pitch_terms))
+    crosses = banded(roll_terms, pitch_terms)
+    spectra: list[Spectrum | None] = []
+    for block, samples in enumerate(roll_samples):
+        with_pitch = pitch_samples[block] > _LEAST_PITCH_SHARE * samples
+        pair = (pitches[block], crosses[block]) if with_pitch else (None, None)
+        spectrum = Spectrum(centres, sizes * samples / length, rolls[block], *pair, float(samples * record.step_s))
+        spectra.append(spectrum if samples >= 4 * _WHITENING_ORDER else None)
+    return spectra
+
+
+def running_mean(values: Array, width: int) -> Array:
+    """Centred, over the samples that are not NaN."""
+    known = np.isfinite(values)
+    half = min(width // 2, len(values))
+    totals = np.zeros((2, len(values) + 2 * half + 1))
+    totals[0, half + 1 : half + 1 + len(values)] = np.where(known, values, 0)
+    totals[1, half + 1 : half + 1 + len(values)] = known
+    totals = totals.cumsum(axis=1)
+    total, count = totals[:, 2 * half + 1 :] - totals[:, : len(values)]
+    return np.asarray(total / np.maximum(count, 1))
+
+
+def _fourier_terms(
+    angles_deg: Array, step_s: float, block_samples: int, length: int
+) -> tuple[ComplexArray, NDArray[np.int64]] | None:
+    """Each block's transform, scaled to a density, and the number of samples that went into it.
+
+    A taper would waste half the record, and gaps would leak all the same. So the record is whitened by an
+    autoregression, which leaves nothing to leak, and the filter is divided out after the transform.
+    """
+    whitened = _whitened(angles_deg, round(_LEVELLING_S / step_s))
+    if whitened is None:
+        return None
+    shocks, whitener = whitened
+    blocks = shocks[len(shocks) % block_samples :].reshape(-1, block_samples)
+    known = np.isfinite(blocks)
+    terms = np.fft.rfft(np.where(known, blocks, 0), length) / (np.fft.rfft(whitener, length) + 1e-12)
+    samples = known.sum(axis=1)
+    return terms * np.sqrt(2 * step_s / np.maximum(samples, 1))[:, None], samples
+
+
+def _whitened(angles_deg: Array, levelling_samples: int) -> tuple[Array, Array] | None:
+    """What the last few samples fail to predict of each, NaN in and just after gaps; and the filter that gives it."""
+    known = np.isfinite(angles_deg)
+    if known.sum() < 5 * _WHITENING_ORDER or np.ptp(angles_deg[known]) < 1e-6:
+        return None
+    whole = np.convolve(~known, np.ones(_WHITENING_ORDER + 1), "valid") == 0
+    rows = sliding_window_view(angles_deg - angles_deg[known].mean(), _WHITENING_ORDER + 1)[:, ::-1][whole]
+    if len(rows) < 4 * _WHITENING_ORDER or not rows.any():
+        return None
+    products = rows.T @ rows
+    products += 1e-9 * products.trace() * np.eye(len(products))
+    whitener = np.concatenate([[1], -np.linalg.solve(products[1:, 1:], products[1:, 0])])
+    shocks = np.full(len(angles_deg), np.nan)
+    shocks[_WHITENING_ORDER:][whole] = rows @ whitener
+    shocks -= running_mean(shocks, levelling_samples)
+    # Every few minutes count alike, so that a rough spell does not drown the rest.
+    power = np.maximum(running_mean(shocks**2, levelling_samples), 0)
+    usual = power.mean() + 1e-20
+    return shocks * np.sqrt(usual / (power + 0.05 * usual)), whitener
