@@ -2,8 +2,6 @@
 
 from typing import NamedTuple
 
-from sensors.reading import Rejection
-
 
 class Signal(NamedTuple):
     """A finite number as an instrument sent it.
@@ -40,10 +38,6 @@ class BadInput(ValueError):
 
 def source_name(source: str, device: str) -> str:
     return f"{source}/{device}" if device else source
-
-
-def rejection(source: str, unreadable: Unreadable, sensor: str | None = None) -> Rejection:
-    return Rejection(source_name(source, unreadable.device), sensor, unreadable.reason)
 
 
 def excerpt(text: object) -> str:

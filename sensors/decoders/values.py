@@ -15,7 +15,7 @@ _NUMBER = re.compile(r"[+-]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:[eE][+-]?[0-9]+)?
 _STRING_OR_BRACKET = re.compile(r'"(?:[^"\\]|\\.)*+"?|[\[\]{}]', re.DOTALL)
 _STRING_OR_BARE_NAN = re.compile(r'("(?:[^"\\]|\\.)*+"?)|-?\b(?:nan|inf)\b', re.IGNORECASE | re.DOTALL)
 # As seconds this is the year 5138, and as milliseconds 1973.
-_LATEST_UNIX_S = 1e11
+LATEST_UNIX_S = 1e11
 _parse_json = json.JSONDecoder(parse_int=float).decode
 
 
@@ -41,9 +41,9 @@ def unix_time(value: object) -> float:
         seconds = number(value)
     except (ValueError, OverflowError):
         raise BadInput(f"time {excerpt(value)} is neither ISO 8601 nor Unix seconds") from None
-    if not 0 <= seconds < 1000 * _LATEST_UNIX_S:
+    if not 0 <= seconds < 1000 * LATEST_UNIX_S:
         raise BadInput(f"time {seconds:g} is neither Unix seconds nor milliseconds")
-    return seconds if seconds < _LATEST_UNIX_S else seconds / 1000
+    return seconds if seconds < LATEST_UNIX_S else seconds / 1000
 
 
 def document(payload: bytes | str) -> Any:

@@ -9,6 +9,8 @@ from sensors.decoders.values import document, number, unix_time
 from sensors.reading import QUANTITIES, Reading, Rejection, sensor_name
 
 NATIVE_SOURCE = "mqtt"
+# A payload whose `source` begins so has been through the site's settings already, and is not corrected again.
+CORRECTED = "corrected."
 KINDS_WITH_ID = ("draught", "tank")
 MAX_NATIVE_BYTES = 4096
 MAX_NAME_LENGTH = 64
