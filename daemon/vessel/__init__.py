@@ -1,0 +1,1 @@
+"""A vessel's folder and her loading conditions, read and checked."""

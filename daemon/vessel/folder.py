@@ -1,0 +1,84 @@
+"""One reading of a vessel's folder: the files it has opened, and the faults and notes it has gathered."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+from daemon.vessel.salvage import salvage
+from daemon.vessel.sections import VesselFile
+from daemon.vessel.vessel import VESSEL_FILE
+from physics.hull.interface import Dimensions
+from sensors.errors import Fault, InputError
+from sensors.text.columns import Column
+from sensors.text.files import MEGABYTE
+from sensors.text.heading import Series
+from sensors.text.table import Table, parse_table
+from sensors.text.toml import Document
+from sensors.text.toml_lines import KeyPath
+
+TABLE_LIMIT_BYTES = 8 * MEGABYTE
+# No figure in any ship's booklet comes near this, and sums of larger ones could overflow.
+_LARGEST_FIGURE = 1e12
+
+Fetch = Callable[[str, int], bytes]
+
+
+class Folder:
+    """`fetch` takes a name and a limit of size. `path` is only for messages."""
+
+    def __init__(self, vessel_toml: bytes, path: Path, fetch: Fetch) -> None:
+        self._path, self._fetch = path, fetch
+        self._salvage = salvage(Document(vessel_toml, str(path)), VesselFile, vital=("format", "conventions"))
+        self.stated = stated = self._salvage.sound
+        self.size = Dimensions(stated.length_pp_m, stated.breadth_m, stated.depth_m)
+        self.conventions = stated.conventions.of(stated.length_pp_m)
+        self.files = {VESSEL_FILE: vessel_toml}
+        self.faults = list(self._salvage.faults)
+        self.notes: list[str] = []
+
+    def fault(self, key: KeyPath, cause: str) -> Fault:
+        """At a key of the vessel file."""
+        return self._salvage.fault(key, cause)
+
+    def report(self, key: KeyPath, cause: str) -> None:
+        self.faults.append(self.fault(key, cause))
+
+    def note(self, file: str, text: str) -> None:
+        self.notes.append(f"{Path(file).name}: {text}")
+
+    @contextmanager
+    def gathering(self) -> Iterator[None]:
+        """Keeps the faults of one part, and goes on to the next."""
+        try:
+            yield
+        except InputError as error:
+            self.faults += error.faults
+
+    def shown(self, name: str) -> str:
+        return str(self._path.parent / _portable(name))
+
+    def read(self, key: KeyPath, name: str, limit_bytes: int) -> bytes:
+        """The file that a key names."""
+        name = _portable(name)
+        if name not in self.files:
+            try:
+                self.files[name] = self._fetch(name, limit_bytes)
+            except InputError as error:
+                raise InputError(*(self.fault(key, f"{name}: {fault.cause}") for fault in error.faults)) from None
+        return self.files[name]
+
+    def table(self, key: KeyPath, name: str, columns: Sequence[Column], series: Series | None = None) -> Table:
+        """A workbook's sheet is named as in `booklet.xlsx#Tank 3`."""
+        workbook = re.fullmatch(r"(.+\.xls[xm])#(.+)", name, re.IGNORECASE)
+        data = self.read(key, workbook[1] if workbook else name, TABLE_LIMIT_BYTES)
+        sheet = workbook[2] if workbook else None
+        table = parse_table(data, self.shown(name), columns, TABLE_LIMIT_BYTES, series=series, sheet=sheet)
+        for values in (*table.values.values(), *table.series.values()):
+            if (huge := abs(values) > _LARGEST_FIGURE).any():
+                raise InputError(table.fault(huge.argmax(), f"{values[huge][0]:g} is far too large for any ship."))
+        return table
+
+
+def _portable(name: str) -> str:
+    return name.replace("\\", "/")

@@ -1,0 +1,1 @@
+"""Shapes from STL files and tables of offsets."""

@@ -1,0 +1,1 @@
+"""A booklet's tables, as the physics needs them."""
