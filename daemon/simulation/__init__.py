@@ -1,0 +1,1 @@
+"""Scenarios: files that script the simulated ship, and ways to play them."""
