@@ -45,9 +45,11 @@ class LoadingState(Message):
     ice_t: float | None = Field(default=None, description="Icing allowance included in the displacement.")
     lcg_m: float | None = Field(default=None, description="Centre of gravity forward of the aft perpendicular.")
     tcg_m: float | None = Field(default=None, description="Centre of gravity to starboard of the centreline.")
-    kg_m: float | None = Field(default=None, description="Solid centre of gravity above the baseline, with kg_rise_m.")
+    kg_m: float | None = Field(default=None, description="Solid centre of gravity above the baseline.")
     kg_rise_m: float = Field(
-        default=0.0, description="Virtual rise of G that makes these figures follow a measured GM."
+        default=0.0,
+        description="A measured loss of GM, taken as a rise of G. The heel, the GZ curve and the criteria include it; "
+        "kg_m, gm_solid_m and gm_m do not.",
     )
 
     draught_m: float | None = Field(default=None, description="Draught at midships.")
