@@ -1,0 +1,1 @@
+"""What lies in a data directory, and how each part is encoded."""

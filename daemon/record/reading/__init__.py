@@ -1,0 +1,1 @@
+"""Listing, exporting, replaying and verifying a record, also while it is being written."""

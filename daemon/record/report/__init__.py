@@ -1,0 +1,1 @@
+"""The voyage report: one HTML page."""

@@ -1,0 +1,1 @@
+"""The threads that keep the disk away from the monitor."""
