@@ -31,6 +31,10 @@ def _canboat(match: re.Match[str]) -> Frame:
     return Frame(int(match[1]), int(match[2]), data)
 
 
+def _analyzer(match: re.Match[str]) -> Frame:
+    return Frame(int(match[2]), int(match[1]), bytes.fromhex(match[3]))
+
+
 def _can(match: re.Match[str]) -> Frame:
     return can_frame(int(match[1], 16), bytes.fromhex(match[2]))
 
@@ -54,11 +58,15 @@ def _ikonvert(match: re.Match[str]) -> Frame:
     return Frame(int(match[1]), int(match[2]), base64.b64decode(match[4], validate=True), float(match[3]))
 
 
+# The analyzer writes each message out in words, and then as bytes. Only the bytes are read.
+_PROSE = Frame(0, 0, b"")
 _ID = "([01][0-9A-Fa-f]{7})"
 _FORMATS: list[tuple[re.Pattern[str], Callable[[re.Match[str]], Frame]]] = [
     (re.compile(pattern, re.ASCII), read)
     for pattern, read in (
         (r"[0-7],(\d{5,6}),(\d{1,3}),\d{1,3},(\d{1,4}),([0-9A-Fa-f]{2},.*)", _canboat),
+        (r"[0-7] +\d{1,3} +\d{1,3} +\d{5,6} (?!: ).*", lambda match: _PROSE),  # canboat's analyzer
+        (r"[0-7] +(\d{1,3}) +\d{1,3} +(\d{5,6}) : ([0-9a-f ]+)", _analyzer),
         (rf"(?:[RT] )?{_ID}((?: [0-9A-Fa-f]{{1,2}})+)", _can),  # Yacht Devices RAW
         (rf"\w+ {_ID}#(\w*)(?: [RT])?", _can),  # candump -L
         (rf"\w+ +{_ID} +\[\d\](.*)", _can),  # candump
@@ -69,6 +77,11 @@ _FORMATS: list[tuple[re.Pattern[str], Callable[[re.Match[str]], Frame]]] = [
         (r"!PDGY,(\d{1,6}),\d,(\d{1,3}),\d{1,3},(\d{1,9}(?:\.\d+)?),(.*)", _ikonvert),
     )
 ]
+
+
+def may_hold_attitude(line: str) -> bool:
+    """A quick look for PGN 127257, in decimal or hexadecimal, or for a sentence among the frames."""
+    return "127257" in line or "F119" in line or "f119" in line or "$" in line
 
 
 def text_frame(line: str) -> Frame | None:

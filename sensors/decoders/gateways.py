@@ -31,12 +31,20 @@ class Gateway:
 
 
 class TextGateway(Gateway):
-    def __init__(self, context: str | None = None, subscribe: bool = False) -> None:
-        """`subscribe` is for a Signal K server, which sends nothing over TCP until asked."""
+    def __init__(
+        self,
+        context: str | None = None,
+    ) -> None:
         self.lines = LineDecoder(context)
         self._splitter = LineSplitter(MAX_LINE_BYTES)
         self._limit = RateLimit(MAX_LINES_PER_S, MAX_LINES_PER_S)
-        self._reply = _SIGNALK_SUBSCRIPTION if subscribe else b""
+        self._reply = b""
+        self._subscribed = False
+
+    def subscribe(self) -> None:
+        """For a Signal K server, which sends nothing over TCP but its greeting until it is asked."""
+        if not self._subscribed:
+            self._reply, self._subscribed = _SIGNALK_SUBSCRIPTION, True
 
     def decode(self, data: bytes) -> list[Decoded]:
         results: list[Decoded] = []

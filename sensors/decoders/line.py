@@ -66,7 +66,12 @@ class LineDecoder:
         self.protocol = "readings"
         if content.get("time") is not None:
             time = unix_time(content["time"])
-        id = str(id) if QUANTITIES[quantity].kind in ("tank", "draught") else None
+        if QUANTITIES[quantity].kind not in ("tank", "draught"):
+            id = None
+        elif isinstance(id, float):
+            id = f"{id:.15g}"
+        elif not (isinstance(id, str) and id) or set(id) & set("+#"):
+            raise BadInput(f"{quantity} needs an id, without + or #")
         device, value = str(content.get("source") or ""), number(content.get("value"))
         if not (device + (id or "")).isprintable():
             raise BadInput("a reading's source and id must be printable")

@@ -1,5 +1,6 @@
 """Roll and pitch against time, as arrays, from any log."""
 
+from array import array
 from collections import defaultdict
 from pathlib import Path
 from typing import NamedTuple
@@ -26,7 +27,7 @@ class AttitudeSeries(NamedTuple):
 
 def attitude_series(path: Path, rate_hz: float | None = None) -> list[AttitudeSeries]:
     """One series for each roll sensor, the longest first."""
-    log = Log(path)
+    log = Log(path, attitude_only=True)
     if log.protocol == TABLE:
         table = read_roll_table(path)
         found = [_series(TABLE, table.time_s, table.roll_deg, table.pitch_deg, rate_hz)]
@@ -39,16 +40,16 @@ def attitude_series(path: Path, rate_hz: float | None = None) -> list[AttitudeSe
 
 
 def _logged_series(log: Log, rate_hz: float | None) -> list[AttitudeSeries]:
-    samples: dict[tuple[str, str], list[tuple[float, float]]] = defaultdict(list)
+    samples: dict[tuple[str, str], array[float]] = defaultdict(lambda: array("d"))
     for reading in log.readings():
         if isinstance(reading, Reading) and QUANTITIES[reading.quantity].kind == "attitude":
             time = np.nan if reading.time is None else reading.time
-            samples[reading.source, reading.quantity].append((time, reading.value))
+            samples[reading.source, reading.quantity].extend((time, reading.value))
     found = []
     for (source, quantity), rolls in samples.items():
         if quantity == "roll_deg":
-            time_s, roll_deg = np.array(rolls).T
-            pitch_deg = _pitch_at(time_s, np.array(samples.get((source, "pitch_deg"), [])))
+            time_s, roll_deg = np.array(rolls).reshape(-1, 2).T
+            pitch_deg = _pitch_at(time_s, np.array(samples.get((source, "pitch_deg"), ())).reshape(-1, 2))
             found.append(_series(source, time_s, roll_deg, pitch_deg, rate_hz))
     return found
 

@@ -6,6 +6,7 @@ from contextlib import closing, suppress
 from itertools import islice
 from pathlib import Path
 
+from sensors.decoders.frames import may_hold_attitude
 from sensors.decoders.line import LineDecoder
 from sensors.decoders.signal import BadInput, Decoded
 from sensors.decoders.signalk import context_aboard
@@ -24,7 +25,8 @@ _SAMPLE_LINES = 300
 class Log:
     """`protocol` is nmea0183, nmea2000, signalk, readings (as `decode` writes them) or, failing those, csv."""
 
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, *, attitude_only: bool = False) -> None:
+        """With `attitude_only`, lines that cannot hold roll or pitch may be passed over unread."""
         self.path = path
         with closing(read_lines(path)) as lines:
             sample = list(islice((line for line in lines if line.strip() and line[0] != "#"), _SAMPLE_LINES))
@@ -35,6 +37,7 @@ class Log:
             protocols.update([scout.protocol] if scout.protocol else [])
             self._first_clock_s = self._first_clock_s or scout.nmea0183.clock_s
         self.protocol = protocols.most_common(1)[0][0] if protocols else TABLE
+        self._sifts = attitude_only and set(protocols) == {"nmea2000"}
         # So that a damaged first sentence is judged by its sender's habit, like any later one.
         self._checksum_senders = scout.nmea0183.checksum_senders
         self._context = _own_context(sample) if protocols["signalk"] else None
@@ -54,7 +57,8 @@ class Log:
         decoder = LineDecoder(context)
         decoder.nmea0183.checksum_senders |= self._checksum_senders
         decoder.signalk.context = decoder.signalk.context or self._context
-        for line in read_lines(self.path):
+        lines = read_lines(self.path)
+        for line in filter(may_hold_attitude, lines) if self._sifts else lines:
             decoded = decoder.decode(line)
             yield decoder.nmea0183.clock_s, decoded
 

@@ -34,7 +34,10 @@ class Tally:
             self._kinds[kind] += 1
             self._examples.setdefault(kind, reason)
 
+    def reasons(self) -> list[tuple[str, int]]:
+        """The commonest. Those that differ only in their figures are counted together, under the first of them."""
+        return [(self._examples[kind], count) for kind, count in self._kinds.most_common(_SHOWN_KINDS)]
+
     def report(self) -> str:
-        """Reasons that differ only in their figures are counted together, under the first of them."""
-        lines = [f"{count:>8} like: {self._examples[kind]}" for kind, count in self._kinds.most_common(_SHOWN_KINDS)]
+        lines = [f"{count:>8} like: {reason}" for reason, count in self.reasons()]
         return "\n".join([f"{self.readings} readings, {self.dropped} dropped", *lines])

@@ -2,7 +2,7 @@
 
 import asyncio
 import socket
-from collections.abc import AsyncIterator, Awaitable, Callable
+from collections.abc import AsyncIterator, Awaitable, Callable, Sequence
 from contextlib import asynccontextmanager, suppress
 from typing import Any, TypeVar
 
@@ -90,6 +90,14 @@ async def stay_connected(
             if on_problem:
                 on_problem(f"no connection to {settings.url}: {errors.exceptions[0]}")
         await backoff.wait()
+
+
+async def subscribe(client: aiomqtt.Client, topics: Sequence[str], on_refusal: Callable[[str], None]) -> None:
+    """aiomqtt returns a broker's refusal where one would expect it raised."""
+    answers = await client.subscribe([(topic, 0) for topic in topics])
+    for topic, answer in zip(topics, answers, strict=False):
+        if getattr(answer, "is_failure", False):
+            on_refusal(f"the broker does not let this login read {topic}")
 
 
 class _Client(aiomqtt.Client):

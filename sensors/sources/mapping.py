@@ -15,7 +15,7 @@ from sensors.sources.settings import InstrumentSettings, SensorSettings, device_
 CALIBRATION_MARGIN = 0.03
 
 _BEARINGS = ("heading_deg", "course_deg", "wind_angle_deg", "true_wind_angle_deg")
-_LARGEST_RATIO = 1.25
+LARGEST_RATIO = 1.25
 # After this many percentages, a value under 1 is a tank nearly empty, and must not be read as one nearly full.
 _PROOF_OF_PERCENT = 3
 _MAX_REMEMBERED = 4096
@@ -100,7 +100,7 @@ class Mapper:
 
     def _check_ratio(self, name: str, value: float) -> None:
         seen = self._percentages_seen.get(name, 0)
-        if value <= _LARGEST_RATIO and seen < _PROOF_OF_PERCENT:
+        if value <= LARGEST_RATIO and seen < _PROOF_OF_PERCENT:
             self._percentages_seen.pop(name, None)
             return
         if seen or len(self._percentages_seen) < _MAX_REMEMBERED:

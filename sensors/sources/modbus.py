@@ -22,6 +22,15 @@ SILENT_UNIT_REST_S = 5.0
 
 _FORMATS = {"uint16": ">H", "int16": ">h", "uint32": ">I", "int32": ">i", "float32": ">f"}
 _MOST_REGISTERS_A_READ = 64
+_LONGEST_EXCHANGE_BITS = 11 * (8 + 5 + 2 * _MOST_REGISTERS_A_READ)
+# What a TCP gateway answers on behalf of a silent unit behind it.
+_GATEWAY_EXCEPTIONS = (10, 11)
+_EXCEPTIONS = {
+    1: "it has no such table; try the other of holding and input",
+    2: "it has no such address; addresses count from 0, so 40001 in a manual is holding register 0",
+    4: "it reports a failure",
+    6: "it is busy",
+}
 
 
 class _Point(NamedTuple):
@@ -48,11 +57,12 @@ async def poll_registers(
         client = _client(source)
         try:
             if not await client.connect():
-                raise ConnectionError("it cannot be opened")
+                raise ConnectionError("it cannot be opened; check the address, and that nothing else is using it")
             while client.connected:
                 started = time.monotonic()
                 await _poll(client, blocks, resting_until, hear)
                 await _pause(started + source.poll_s - time.monotonic())
+            raise ConnectionError("it was closed, or has stopped answering")
         except (OSError, termios.error) as error:
             hear([Unreadable(f"no connection to {source.address}: {error}")])
         finally:
@@ -82,7 +92,7 @@ def _client(source: SourceSettings) -> ModbusBaseClient:
         bytesize=int(bits),
         parity=parity,
         stopbits=int(stop),
-        timeout=ANSWER_TIMEOUT_S,
+        timeout=ANSWER_TIMEOUT_S + _LONGEST_EXCHANGE_BITS / address.baud,
         retries=0,
         reconnect_delay=0,
     )
@@ -135,9 +145,12 @@ async def _read(client: ModbusBaseClient, block: list[_Point]) -> list[Decoded]:
     answer = await request(first.address, count=count, device_id=first.unit_id)
     if not answer.isError() and len(answer.registers) == count:
         return [_value(point, answer.registers[point.address - first.address :]) for point in block]
+    if answer.exception_code in _GATEWAY_EXCEPTIONS:
+        raise ModbusException("no answer behind the gateway")
     if len(block) > 1:  # One wrong address should not cost its neighbours.
         return [item for point in block for item in await _read(client, [point])]
-    return [_failure(first, f"the device refuses it (exception {answer.exception_code}); addresses count from 0")]
+    cause = _EXCEPTIONS.get(answer.exception_code, "its answer is not the register asked for")
+    return [_failure(first, f"unit {first.unit_id} gives exception {answer.exception_code}: {cause}")]
 
 
 def _value(point: _Point, registers: Sequence[int]) -> Decoded:

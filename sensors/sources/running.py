@@ -99,11 +99,11 @@ class NativeTopics:
         results = decode_native(name, payload, retained)
         if not self._corrects or results[0].source.startswith(f"{NATIVE_SOURCE}/{CORRECTED}"):
             return results
-        signals = [_as_signal(result) for result in results if isinstance(result, Reading)]
+        signals = [native_signal(result) for result in results if isinstance(result, Reading)]
         return self._mapper.read(signals) + [result for result in results if isinstance(result, Rejection)]
 
 
-def _as_signal(reading: Reading) -> Signal:
+def native_signal(reading: Reading) -> Signal:
     time, source, quantity, id, value = reading
     name = f"{sensor_name(quantity, id)}/{QUANTITIES[quantity].key}"
     return Signal(time, source.partition("/")[2], name, value, None, quantity, id)

@@ -46,7 +46,7 @@ class SourceSettings(Section):
     protocol: Protocol
     url: str | None = None
     broker: BrokerSettings | None = None
-    baud: int | None = Field(None, ge=300, le=4_000_000)
+    baud: int | None = Field(default=None, ge=300, le=4_000_000)
     framing: str = Field("8N1", pattern=r"^[78][NEO][12]$")
     gateway: Literal["text", "ngt1", "ikonvert", "ebyte"] = "text"
     context: str | None = None
@@ -98,7 +98,7 @@ class SensorSettings(Section):
     signal: _Name | None = None
     topic: _Name | None = None
     path: str = ""
-    register_address: int | None = Field(None, alias="register", ge=0, le=65_535)
+    register_address: int | None = Field(default=None, alias="register", ge=0, le=65_535)
     table: Literal["holding", "input"] = "holding"
     type: Literal["uint16", "int16", "uint32", "int32", "float32"] = "uint16"
     word_order: Literal["big", "little"] = "big"
@@ -111,7 +111,7 @@ class SensorSettings(Section):
     sign: Literal[1, -1] = 1
     offset: float = 0.0
 
-    timeout_s: float | None = Field(None, gt=0)
+    timeout_s: float | None = Field(default=None, gt=0)
     minimum: float | None = None
     maximum: float | None = None
     priority: int | None = None
@@ -165,7 +165,11 @@ class InstrumentSettings(Section):
         names = [source.name for source in self.source]
         if twice := {name for name in names if names.count(name) > 1}:
             raise ValueError(f"two sources are named {min(twice)!r}")
+        ports = [s.address.place for s in self.source if not s.on_mqtt and s.address.scheme == "serial"]
+        if twice := {port for port in ports if ports.count(port) > 1}:
+            raise ValueError(f"two sources use {min(twice)}; keep one. On Modbus, give each [[sensor]] its unit_id")
         seen = set()
+        layouts: dict[tuple[str | None, str | None], tuple[str, str]] = {}
         for count, sensor in enumerate(self.sensor, 1):
             where = f"[[sensor]] number {count} ({sensor_name(sensor.quantity, sensor.id)})"
             if sensor.source not in (None, NATIVE_SOURCE, *names):
@@ -177,6 +181,9 @@ class InstrumentSettings(Section):
             if key in seen:
                 raise ValueError(f"{where} repeats an earlier one; join them, or tell them apart by device")
             seen.add(key)
+            layout = (sensor.type, sensor.word_order)
+            if layouts.setdefault((sensor.source, signal_of(sensor, source)), layout) != layout:
+                raise ValueError(f"{where} reads an earlier sensor's register as another type; check its register")
         return self
 
     def source_of(self, sensor: SensorSettings) -> SourceSettings | None:

@@ -16,6 +16,7 @@ class StreamSource:
 
     def __init__(self, source: SourceSettings, hear: Callable[[list[Decoded]], None]) -> None:
         self._source, self._hear = source, hear
+        self._is_tcp = source.address.scheme == "tcp"
         self.gateway = self._new_gateway()
         self._link = Link(
             source.address,
@@ -37,7 +38,7 @@ class StreamSource:
         if source.address.scheme == "can":
             return SocketCanGateway()
         if source.gateway == "text":
-            return TextGateway(source.context, subscribe=(source.protocol, source.address.scheme) == ("signalk", "tcp"))
+            return TextGateway(source.context)
         return EbyteGateway() if source.gateway == "ebyte" else HandshakingGateway(source.gateway)
 
     def _on_open(self) -> None:
@@ -51,5 +52,8 @@ class StreamSource:
         self._reply()
 
     def _reply(self) -> None:
-        if reply := self.gateway.take_reply():
+        gateway, protocol = self.gateway, self._source.protocol
+        if self._is_tcp and isinstance(gateway, TextGateway) and "signalk" in (protocol, gateway.lines.protocol):
+            gateway.subscribe()
+        if reply := gateway.take_reply():
             self._link.write(reply)

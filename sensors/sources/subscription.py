@@ -10,7 +10,7 @@ from sensors.decoders.signal import Decoded, Signal, Unreadable
 from sensors.decoders.signalk import SignalK
 from sensors.decoders.topics import JsonTopics, Victron, dotted_path
 from sensors.mqtt.broker import BrokerSettings
-from sensors.mqtt.connection import stay_connected
+from sensors.mqtt.connection import stay_connected, subscribe
 from sensors.mqtt.native import RETAINED
 from sensors.sources.flood import FLOODING, TopicLimits
 from sensors.sources.settings import SensorSettings, SourceSettings, topic_of
@@ -27,7 +27,7 @@ async def read_topics(
     decoder, limits = _decoder(source, sensors), TopicLimits()
 
     async def session(client: aiomqtt.Client) -> None:
-        await client.subscribe([(topic, 0) for topic in decoder.topics])
+        await subscribe(client, decoder.topics, lambda problem: hear([Unreadable(problem)]))
         async with asyncio.TaskGroup() as tasks:
             if isinstance(decoder, Victron):
                 tasks.create_task(_keep_sending(client, decoder, [sensor.signal or "" for sensor in sensors]))

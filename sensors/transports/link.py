@@ -1,6 +1,7 @@
 """A two-way byte link over a serial port, TCP, UDP or SocketCAN, which comes back by itself."""
 
 import asyncio
+import errno
 import socket
 from collections.abc import Callable
 from typing import Any
@@ -9,6 +10,7 @@ from sensors.extras import require_extra
 from sensors.transports.address import Address
 from sensors.transports.backoff import Backoff
 from sensors.transports.rate import RateLimit
+from sensors.transports.socketcan import CanTransport
 
 CONNECT_TIMEOUT_S = 5.0
 # Over twice what a full NMEA 2000 bus makes as text.
@@ -16,6 +18,11 @@ MAX_BYTES_PER_S = 250_000
 MAX_UNSENT_BYTES = 16_384
 # The most that is decoded before other tasks have their turn.
 _CHUNK_BYTES = 4096
+_SERIAL_HINTS = {
+    errno.ENOENT: "there is no such port; look in /dev/serial/by-id",
+    errno.EACCES: "permission is denied; add this user to the group dialout",
+    errno.EAGAIN: "another program, such as `keelwatch run`, is using the port",
+}
 
 
 class Link:
@@ -61,7 +68,7 @@ class Link:
 
     def write(self, data: bytes) -> bool:
         """False if the data was dropped, because the link is down or the peer is not reading."""
-        transport = self._transport
+        transport = None if self._address.scheme == "can" else self._transport
         if transport is None or transport.is_closing() or transport.get_write_buffer_size() > MAX_UNSENT_BYTES:
             return False
         if self._address.scheme != "udp":
@@ -74,9 +81,11 @@ class Link:
 
     async def _relay(self, receiver: "_Receiver") -> None:
         limit = RateLimit(MAX_BYTES_PER_S, MAX_BYTES_PER_S)
+        sends_line_ends = False
         while True:
             async with asyncio.timeout(self._silence_s):
                 data = await receiver.next()
+            sends_line_ends = sends_line_ends or b"\n" in data or b"\r" in data
             for start in range(0, len(data), _CHUNK_BYTES):
                 chunk = data[start : start + _CHUNK_BYTES]
                 if not limit.allows(len(chunk)):
@@ -84,8 +93,10 @@ class Link:
                     raise ConnectionError(f"it sends more than the limit of {MAX_BYTES_PER_S} bytes a second")
                 self._on_data(chunk)
                 await asyncio.sleep(0)
-            if self._address.scheme == "udp" and data[-1:] != b"\n" and data[:1] in b"$!:\\{":
-                self._on_data(b"\n")  # A datagram of text is whole even without its line end.
+            # Some senders put one sentence in a datagram, with no line end. Serial converters cut lines anywhere.
+            is_whole = data[:1] in b"$!:\\{" and (not sends_line_ends or data[-3:-2] == b"*")
+            if self._address.scheme == "udp" and is_whole:
+                self._on_data(b"\n")
 
     async def _open(self, receiver: "_Receiver") -> Any:
         loop, address = asyncio.get_running_loop(), self._address
@@ -95,13 +106,10 @@ class Link:
             stream, _ = await loop.create_connection(lambda: receiver, address.place, address.port)
             _keep_alive(stream.get_extra_info("socket"))
             return stream
-        where: dict[str, Any]
         if address.scheme == "can":
-            where = {"sock": _can_socket(address.place)}
-        else:
-            where = {"remote_addr" if self._sending else "local_addr": (address.place, address.port)}
-            where["allow_broadcast"] = True
-        datagrams, _ = await loop.create_datagram_endpoint(lambda: receiver, **where)
+            return CanTransport(address.place, receiver)
+        where: dict[str, Any] = {"remote_addr" if self._sending else "local_addr": (address.place, address.port)}
+        datagrams, _ = await loop.create_datagram_endpoint(lambda: receiver, allow_broadcast=True, **where)
         return datagrams
 
 
@@ -135,7 +143,7 @@ async def _open_serial(address: Address, receiver: _Receiver) -> Any:
 
     from serial_asyncio_fast import create_serial_connection
 
-    bits, parity, stop = address.framing
+    bits, parity, stop = tuple(address.framing)
     try:
         transport, _ = await create_serial_connection(
             asyncio.get_running_loop(),
@@ -145,22 +153,13 @@ async def _open_serial(address: Address, receiver: _Receiver) -> Any:
             bytesize=int(bits),
             parity=parity,
             stopbits=int(stop),
+            exclusive=True,  # Two readers of one port would each get part of every line.
         )
     except (ValueError, termios.error) as error:
         raise OSError(f"the port refuses {address.baud} baud {address.framing}: {error}") from None
+    except OSError as error:
+        raise OSError(_SERIAL_HINTS.get(error.errno or 0, str(error))) from None
     return transport
-
-
-def _can_socket(interface: str) -> socket.socket:
-    if not hasattr(socket, "AF_CAN"):
-        raise OSError("SocketCAN needs Linux")
-    bus = socket.socket(socket.AF_CAN, socket.SOCK_RAW, socket.CAN_RAW)
-    try:
-        bus.bind((interface,))
-    except OSError:
-        bus.close()
-        raise
-    return bus
 
 
 def _keep_alive(connection: socket.socket) -> None:
