@@ -38,10 +38,10 @@ class SideAreaSection(Section):
 
 class ContentsSection(Section):
     mass_t: Mass | None = None
-    volume_m3: float | None = Field(None, ge=0)
-    percent: float | None = Field(None, ge=0)
-    level_m: float | None = Field(None, ge=0)
-    ullage_m: float | None = Field(None, ge=0)
+    volume_m3: float | None = Field(default=None, ge=0)
+    percent: float | None = Field(default=None, ge=0)
+    level_m: float | None = Field(default=None, ge=0)
+    ullage_m: float | None = Field(default=None, ge=0)
     density_t_m3: Density | None = None
     free_surface: Literal["actual", "max"] = "actual"
 
@@ -55,10 +55,10 @@ class ConditionFile(Section):
     format: FormatVersion = 1
     name: Name | None = None
     water_density_t_m3: WaterDensity = SEA_WATER_T_M3
-    icing: float = Field(0.0, ge=0, le=10)
-    weight: list[WeightSection] = Field([], max_length=2000)
-    side_area: list[SideAreaSection] = Field([], max_length=100)
-    tank: dict[str, ContentsSection] = Field({})
+    icing: float = Field(default=0.0, ge=0, le=10)
+    weight: list[WeightSection] = Field(default=[], max_length=2000)
+    side_area: list[SideAreaSection] = Field(default=[], max_length=100)
+    tank: dict[str, ContentsSection] = Field(default={})
 
 
 def load_condition(path: str | Path, vessel: Vessel) -> Loading:
@@ -75,6 +75,11 @@ def load_condition(path: str | Path, vessel: Vessel) -> Loading:
     )
     raise_faults(sorted(read.faults, key=lambda fault: fault.line or 0))
     return loading
+
+
+def check_condition_keys(path: str | Path) -> None:
+    """What can be checked while the vessel herself is at fault."""
+    raise_faults(_checked(read_document(path)).faults)
 
 
 def _checked(document: Document) -> Salvage[ConditionFile]:

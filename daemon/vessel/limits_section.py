@@ -28,21 +28,21 @@ def _listed(value: Any) -> Any:
 
 
 class WeatherSection(Section):
-    wind_pressure_pa: float | None = Field(None, ge=50, le=5000)
+    wind_pressure_pa: float | None = Field(default=None, ge=50, le=5000)
     bilge_keel_area_m2: Area = 0.0
     sharp_bilge: bool = False
 
 
 class PassengersSection(Section):
-    count: int | None = Field(None, ge=0, le=20_000)
+    count: int | None = Field(default=None, ge=0, le=20_000)
     crowd_y_m: Size | None = None
-    service_speed_kn: float | None = Field(None, ge=0, le=80)
-    mass_each_kg: float | None = Field(None, ge=30, le=200)
+    service_speed_kn: float | None = Field(default=None, ge=0, le=80)
+    mass_each_kg: float | None = Field(default=None, ge=30, le=200)
 
 
 class FishingSection(Section):
-    min_gm_m: float | None = Field(None, ge=0.15, le=5)
-    superstructure_length_m: float = Field(0.0, ge=0, le=1000)
+    min_gm_m: float | None = Field(default=None, ge=0.15, le=5)
+    superstructure_length_m: float = Field(default=0.0, ge=0, le=1000)
 
 
 class TowingSection(Section):
@@ -63,13 +63,15 @@ class IcingSection(Section):
 
 
 class LimitsSection(Section):
-    criteria: Annotated[list[Annotated[str, AfterValidator(_criteria_set)]], BeforeValidator(_listed)] = Field([])
-    min_gm_m: float | None = Field(None, gt=0, le=30)
+    criteria: Annotated[list[Annotated[str, AfterValidator(_criteria_set)]], BeforeValidator(_listed)] = Field(
+        default=[]
+    )
+    min_gm_m: float | None = Field(default=None, gt=0, le=30)
     min_gm: FileName | None = None
     max_kg_m: Size | None = None
     max_kg: FileName | None = None
     summer_draught_m: Size | None = None
-    owner: dict[Annotated[str, AfterValidator(_owner_limit)], StrictFloat] = Field({})
+    owner: dict[Annotated[str, AfterValidator(_owner_limit)], StrictFloat] = Field(default={})
     weather: WeatherSection = WeatherSection()
     passengers: PassengersSection = PassengersSection()
     fishing: FishingSection = FishingSection()

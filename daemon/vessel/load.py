@@ -15,6 +15,8 @@ from sensors.text.files import read_stored
 from sensors.text.toml import TOML_LIMIT_BYTES
 from sensors.text.toml_faults import nearest
 
+_EXAMPLE = "Her figures are examples, not her own: vessel.toml says example = true."
+
 
 def load_vessel(path: str | Path) -> Vessel:
     """From her folder, or from the vessel file in it."""
@@ -53,6 +55,8 @@ def _vessel(folder: Folder, path: Path | None) -> Vessel:
     raise_faults(dict.fromkeys(folder.faults))
     stated, notes = folder.stated, tuple(dict.fromkeys(folder.notes))
     name = stated.name or stated.id
+    if stated.example:
+        name, notes = f"{name} (example figures)", (_EXAMPLE, *notes)
     return Vessel(stated.id, name, ship, notes, folder.files, path, folder.conventions, stated.powering)
 
 

@@ -38,7 +38,8 @@ def salvage(document: Document, model: type[Model], vital: tuple[str, ...] = ())
         return Salvage(document, document.validate(model))
     except InputError as error:
         refusal = error
-    values, cuts = copy.deepcopy(document.values), []
+    values = copy.deepcopy(document.values)
+    cuts: list[KeyPath] = []
     for _ in range(_MOST_CUTS):
         try:
             return Salvage(document, model.model_validate(values), list(refusal.faults), cuts)

@@ -87,7 +87,9 @@ class HullSection(Placing):
     flooding_angles: FileName | None = None
     deck_edge_angles: FileName | None = None
     windage: FileName | None = None
-    windage_profile_m: list[tuple[Position, Position]] | None = Field(None, min_length=3, max_length=_MOST_ENTRIES)
+    windage_profile_m: list[tuple[Position, Position]] | None = Field(
+        default=None, min_length=3, max_length=_MOST_ENTRIES
+    )
 
     @model_validator(mode="after")
     def _one_hull(self) -> Self:
@@ -126,7 +128,7 @@ class GaugeSection(Section):
     x_m: Position
     y_m: Position = 0.0
     z_m: Position = 0.0
-    sigma_m: float = Field(0.02, ge=0.0001, le=1)
+    sigma_m: float = Field(default=0.02, ge=0.0001, le=1)
 
 
 class OpeningSection(Section):
@@ -160,18 +162,18 @@ class SpaceSection(Placing):
 
 
 class CompartmentSection(SpaceSection):
-    permeability: float = Field(0.95, gt=0, le=1)
+    permeability: float = Field(default=0.95, gt=0, le=1)
 
 
 class TankSection(SpaceSection):
     density_t_m3: Density
     kind: TankKind = TankKind.OTHER
     clip_to_hull: bool = False
-    permeability: float = Field(1.0, gt=0, le=1)
+    permeability: float = Field(default=1.0, gt=0, le=1)
     gauge_x_m: Position | None = None
     gauge_y_m: Position | None = None
-    gauge_height_m: float = Field(0.0, ge=0, le=100)
-    high_level_percent: float | None = Field(None, gt=0, le=100)
+    gauge_height_m: float = Field(default=0.0, ge=0, le=100)
+    high_level_percent: float | None = Field(default=None, gt=0, le=100)
     trim_corrections: FileName | None = None
     table_density_t_m3: Density | None = None
 
@@ -185,20 +187,21 @@ class TankSection(SpaceSection):
 
 class VesselFile(Section):
     format: FormatVersion = 1
+    example: bool = False
     id: Annotated[str, AfterValidator(_vessel_id)]
     name: Name | None = None
     length_pp_m: float = Field(ge=0.1, le=600)
     breadth_m: float = Field(ge=0.01, le=200)
     depth_m: float = Field(ge=0.01, le=100)
-    deck_edge_m: list[tuple[Position, Position, Size]] = Field([], max_length=_MOST_ENTRIES)
+    deck_edge_m: list[tuple[Position, Position, Size]] = Field(default=[], max_length=_MOST_ENTRIES)
     conventions: ConventionsSection = ConventionsSection()
     hull: HullSection | None = None
     lightship: LightshipSection | None = None
     limits: LimitsSection = LimitsSection()
     propeller: PropellerSection | None = None
     roll: RollSection = RollSection()
-    draught_gauge: list[GaugeSection] = Field([], max_length=_MOST_ENTRIES)
-    opening: list[OpeningSection] = Field([], max_length=_MOST_ENTRIES)
-    tank: list[TankSection] = Field([], max_length=_MOST_ENTRIES)
-    compartment: list[CompartmentSection] = Field([], max_length=_MOST_ENTRIES)
+    draught_gauge: list[GaugeSection] = Field(default=[], max_length=_MOST_ENTRIES)
+    opening: list[OpeningSection] = Field(default=[], max_length=_MOST_ENTRIES)
+    tank: list[TankSection] = Field(default=[], max_length=_MOST_ENTRIES)
+    compartment: list[CompartmentSection] = Field(default=[], max_length=_MOST_ENTRIES)
     powering: dict[str, Any] | None = None

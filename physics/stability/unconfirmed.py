@@ -1,4 +1,4 @@
-"""Figures of the rules that could not be checked against the published text. docs/criteria.md lists them too."""
+"""Figures of the rules that could not be checked against the published text. docs/theory/criteria.md lists them too."""
 
 # Wide, shallow ships: the least heel of the largest GZ, and the area up to it, 0.055 + 0.001·(30° − φmax) m·rad.
 WIDE_SHALLOW_PEAK_DEG = 15.0

@@ -67,10 +67,10 @@ class Document:
         self._parsed = parse(unicodedata.normalize("NFC", text).translate(_ODD_SPACES), file)
         self.values = self._parsed.values
 
-    def validate(self, model: type[Model]) -> Model:
+    def validate(self, model: type[Model], context: Any = None) -> Model:
         faults = list(self._parsed.faults)
         try:
-            checked = model.model_validate(self.values)
+            checked = model.model_validate(self.values, context=context)
         except ValidationError as error:
             if not self.values and not faults:
                 raise InputError(Fault("the file is empty.", self.file)) from None

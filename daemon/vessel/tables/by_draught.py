@@ -93,9 +93,9 @@ def _read(
     raise_faults(outside(table, draught, -0.5 * depth_m, 3 * depth_m, f"off a ship {depth_m:g} m deep."))
     by_trim = sheets(table, draught, trim_m)
     faults: list[Fault] = []
+    if max(map(len, by_trim)) < 2:
+        faults.append(table.fault(0, "this table needs two draughts or more."))
     for rows in by_trim:
-        if len(rows) < 2:
-            faults.append(table.fault(rows[0], "this table needs two draughts or more at each trim."))
         for column in columns:
             if column.name in table:
                 faults += slips(table, rows, draught, Figures(column.name, "", table[column.name]), 0.05)

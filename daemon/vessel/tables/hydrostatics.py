@@ -19,7 +19,7 @@ from daemon.vessel.tables.columns import (
 from daemon.vessel.tables.hydrostatic_checks import hydrostatic_faults
 from daemon.vessel.tables.order import Figures, Rows, sheets
 from physics.hull.interface import Floats, Hydrostatics, Waterline
-from sensors.errors import InputError, raise_faults
+from sensors.errors import Fault, InputError, raise_faults
 from sensors.text.columns import Column
 from sensors.text.table import Table
 from sensors.text.units import AREA, LENGTH, spelt
@@ -93,7 +93,7 @@ def read_hydrostatics(folder: Folder, name: str, density_t_m3: float) -> list[Hy
 
 
 def _check_columns(table: Table) -> None:
-    faults = []
+    faults: list[Fault] = []
     metacentre = ("kmt_m", "bmt_m") if "kb_m" in table else ("kmt_m",)
     for names in (("displacement_t", "volume_m3"), metacentre, ("mct_t_m_cm", "bml_m", "kml_m")):
         try:

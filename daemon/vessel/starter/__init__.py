@@ -1,0 +1,1 @@
+"""The commented files with which a new vessel folder starts."""

@@ -1,0 +1,58 @@
+"""`keelwatch assess`: floating position and stability of loading conditions."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from daemon.assessment import describe_assessment
+from daemon.vessel.condition import load_condition
+from daemon.vessel.load import load_vessel
+from daemon.vessel.vessel import Vessel
+from physics.loading import Loading
+from physics.stability.assess import assess
+from sensors.errors import Fault, InputError, raise_faults
+from tui.cli.application import JsonFlag, application, print_json
+from tui.cli.assessment_report import assessment_report
+
+app = application()
+
+
+@app.command(epilog="Example: keelwatch assess my-ship my-ship/conditions/departure.toml --icing")
+def main(
+    vessel_path: Annotated[Path, typer.Argument(metavar="VESSEL", help="The vessel's folder.")],
+    conditions: Annotated[list[Path], typer.Argument(metavar="CONDITION...", help="Loading condition files.")],
+    icing: Annotated[bool, typer.Option("--icing", help="Add the standard icing allowance.")] = False,
+    strict: Annotated[
+        bool, typer.Option("--strict", help="Exit 1 unless every condition floats and meets every criterion.")
+    ] = False,
+    as_json: JsonFlag = False,
+) -> None:
+    """Floating position, GM, the GZ curve and the criteria of each loading condition."""
+    vessel = load_vessel(vessel_path)
+    passed = True
+    for index, loading in enumerate(_loadings(conditions, vessel)):
+        iced = replace(loading, icing=max(loading.icing, 1.0)) if icing else loading
+        found = assess(vessel.ship, iced)
+        state = describe_assessment(replace(found, notes=(*vessel.notes, *found.notes)))
+        passed &= state.passed
+        if as_json:
+            print_json(state.model_dump(mode="json"))
+        else:
+            print("\n" * (index > 0) + assessment_report(vessel.name, state))
+    if strict and not passed:
+        raise typer.Exit(1)
+
+
+def _loadings(paths: list[Path], vessel: Vessel) -> list[Loading]:
+    """Reads them all first, so that a fault in the last does not leave half a report."""
+    loadings: list[Loading] = []
+    faults: list[Fault] = []
+    for path in paths:
+        try:
+            loadings.append(load_condition(path, vessel))
+        except InputError as error:
+            faults += error.faults
+    raise_faults(faults)
+    return loadings
