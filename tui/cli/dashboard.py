@@ -1,0 +1,95 @@
+"""`keelwatch dashboard`."""
+
+import asyncio
+import shlex
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from sensors.errors import InputError
+from sensors.mqtt.broker import BrokerSettings
+from tui.cli.application import DEFAULT_BROKER, application
+from tui.dashboard.drawing.palettes import Palette
+
+app = application()
+
+_DEFAULT_HOST, _DEFAULT_PORT = "127.0.0.1", 8000
+
+
+@app.command()
+def dashboard(
+    broker: Annotated[
+        str | None,
+        typer.Option(metavar="URL", help="mqtt://HOST:PORT or mqtts://HOST:PORT; this computer if left out."),
+    ] = None,
+    config: Annotated[Path | None, typer.Option(metavar="FILE", help="A keelwatch.toml whose [broker] to use.")] = None,
+    vessel: Annotated[str | None, typer.Option(metavar="ID", help="The first vessel heard, if left out.")] = None,
+    palette: Annotated[Palette, typer.Option(case_sensitive=False, help="The colours to start with.")] = Palette.DUSK,
+    read_only: Annotated[bool, typer.Option("--read-only", help="Send no commands.")] = False,
+    fleet: Annotated[bool, typer.Option("--fleet", help="List every vessel on the broker, worst first.")] = False,
+    web: Annotated[bool, typer.Option("--web", help="Serve the display to a browser, read-only.")] = False,
+    host: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help=f"Where --web listens; {_DEFAULT_HOST} if left out.")
+    ] = None,
+    port: Annotated[
+        int | None, typer.Option(min=0, max=65535, metavar="N", help=f"The port of --web; {_DEFAULT_PORT} if left out.")
+    ] = None,
+    allow_commands: Annotated[
+        bool, typer.Option("--allow-commands", help="Let browsers acknowledge and enter.")
+    ] = False,
+) -> None:
+    """The bridge display. Closing it leaves the monitor running. Press ? in it for help.
+
+    \b
+    Examples:
+      keelwatch dashboard --palette night
+      keelwatch dashboard --broker mqtts://shore.example:8883 --fleet
+      keelwatch dashboard --web --port 8080
+    """
+    if not web and (host is not None or port is not None or allow_commands):
+        raise InputError("--host, --port and --allow-commands belong to --web. For the broker's address, use --broker.")
+    if read_only and allow_commands:
+        raise InputError("Give --read-only or --allow-commands, not both.")
+    if vessel is not None and (not vessel or not vessel.isprintable() or set(vessel) & set("/+#")):
+        raise InputError(f"--vessel {vessel!r} is not a vessel's id. Give the `id` from her vessel.toml.")
+    settings = _broker_settings(broker, config)
+    settings.check()
+    if web:
+        options = {"--broker": broker, "--config": config, "--vessel": vessel, "--palette": palette.value}
+        arguments = [f"{name}={value}" for name, value in options.items() if value is not None]
+        arguments += ["--fleet"] * fleet + ["--read-only"] * (not allow_commands)
+        _serve(arguments, host or _DEFAULT_HOST, _DEFAULT_PORT if port is None else port, allow_commands)
+        return
+
+    from tui.dashboard.app import Dashboard, has_screen
+    from tui.dashboard.mqtt_feed import MqttFeed
+
+    if not has_screen():
+        raise InputError("The display needs a terminal. Run it in one, or serve it to a browser with --web.")
+    display = Dashboard(MqttFeed(settings, vessel, fleet), vessel, palette.value, read_only, fleet)
+    display.run()
+    raise typer.Exit(display.return_code or 0)
+
+
+def _broker_settings(url: str | None, config: Path | None) -> BrokerSettings:
+    if config is None:
+        return BrokerSettings.from_url(url or DEFAULT_BROKER)
+    from daemon.settings import load_settings
+
+    return load_settings(config).broker.for_client(url)
+
+
+def _serve(arguments: list[str], host: str, port: int, allow_commands: bool) -> None:
+    from tui.dashboard.web.server import DisplayServer, is_loopback
+
+    def announce(url: str) -> None:
+        print(f"The display is at {url}{'' if allow_commands else ' (read-only)'}. Ctrl+C stops it.", flush=True)
+        if not is_loopback(host):
+            power = "see it and send commands" if allow_commands else "see it"
+            print(f"There is no login: anyone who can reach this port can {power}.", file=sys.stderr)
+
+    # -P keeps a folder named like one of our packages, in the working directory, from being imported in its place.
+    command = [sys.executable, "-P", "-c", "from tui.cli.main import main; main()", "dashboard", *arguments]
+    asyncio.run(DisplayServer(f"exec {shlex.join(command)}", host, port).run(announce))

@@ -1,0 +1,1 @@
+"""The bridge display. It knows only what the monitor publishes."""
