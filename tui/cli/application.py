@@ -1,6 +1,7 @@
 """What every command has in common: how it is built, its shared options, and how it prints JSON."""
 
 import json
+import sys
 from typing import Annotated, Any
 
 import typer
@@ -24,3 +25,9 @@ def application(summary: str | None = None) -> typer.Typer:
 
 def print_json(record: Any) -> None:
     print(json.dumps(record, allow_nan=False, ensure_ascii=False))
+
+
+def own_command(*arguments: str) -> list[str]:
+    """How to start `keelwatch` again in this same environment, whether or not it is on the PATH."""
+    # -P keeps a folder named like one of our packages, in the working directory, from being imported in its place.
+    return [sys.executable, "-P", "-c", "from tui.cli.main import main; main()", *arguments]

@@ -1,0 +1,1 @@
+"""What the monitor tells other equipment: NMEA 0183, Signal K, a horn, shore and Prometheus."""

@@ -1,0 +1,1 @@
+"""Alerts and heel as NMEA 0183 sentences, and the commands that come back."""
