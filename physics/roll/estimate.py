@@ -4,34 +4,29 @@ import math
 from dataclasses import replace
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from physics.roll.decay import Decay, free_decay
 from physics.roll.posterior import Posterior, natural_frequency
 from physics.roll.result import SIGMAS_90, PeriodEstimate, Refusal, refused
-from physics.roll.sampling import EvenRecord, even_record
+from physics.roll.sampling import EvenRecord
 from physics.roll.spectrum import Spectrum, band_spectrum
-from physics.roll.swings import about_list_deg, is_steady, swings_of
+from physics.roll.swings import about_list_deg, is_steady, swings_of, tone_share
 
 _FEWEST_CYCLES = 15
 _SHORTEST_S = 45.0
 _CALM_RMS_DEG, _SLIGHT_RMS_DEG = 0.015, 0.1
+_ONE_TONE_SHARE = 0.75
 _LEAST_PROMINENCE = 1.2
 _WIDEST_INTERVAL = 1.22  # longest period over shortest
 # An answer is withheld while a ship with a fifth less GM is this likely: the error that must not be made.
 _TENDER_RATIO, _MOST_CHANCE_TENDER = 1.12, 0.06
 # Most hulls stiffen as they heel, which shortens the period: shift and uncertainty of ln T per rad² of roll.
-_STIFFENING, _STIFFENING_SIGMA = 1.5, 2.0
+_STIFFENING, _STIFFENING_SIGMA = 0.9, 1.5
 _DISPLAY_PERIODS_S = np.geomspace(2, 50, 48)
 
 
-def estimate_period(time_s: ArrayLike, roll_deg: ArrayLike, pitch_deg: ArrayLike | None = None) -> PeriodEstimate:
-    """From a whole record, throughout which the ship is taken to be the same. Missing readings are NaN."""
-    record = even_record(time_s, roll_deg, pitch_deg)
-    return refused(Refusal.TOO_SHORT) if record is None else estimate_even(record)
-
-
 def estimate_even(record: EvenRecord) -> PeriodEstimate:
+    """The ship is taken to be the same throughout the record."""
     heels_deg = record.roll_deg[np.isfinite(record.roll_deg)]
     if len(heels_deg) < 8:
         return refused(Refusal.TOO_SHORT)
@@ -48,7 +43,7 @@ def estimate_even(record: EvenRecord) -> PeriodEstimate:
         estimate = _from_decay(decay)
     elif spectrum is None or record.measured_s < _SHORTEST_S:
         estimate = refused(Refusal.TOO_SHORT)
-    elif is_steady(swings):
+    elif is_steady(swings) or tone_share(swings) > _ONE_TONE_SHARE:
         estimate = refused(Refusal.FORCED)
         encounter_period_s = 2 * float(np.median(swings.duration_s))
     else:

@@ -17,6 +17,10 @@ _HOPELESS = 16.0  # log likelihood behind the best at screening
 _TEMPERING = 0.7
 _LEAST_SIGMA = 0.004
 _TAIL_FREEDOM = 8
+_TENDER_STRETCHES = 2
+# In log density: how far below the rest of the spectrum a resonance may lie for nothing, and the cost of each unit more.
+_FAINT, _FAINTEST_LONG = 0.7, 3.0
+_FAINT_SHORT_COST, _FAINT_LONG_COST = 2.5, 0.7
 _COHERENCE, _COHERENCE_SPACING = 0.35, 0.35
 
 
@@ -37,12 +41,13 @@ class Posterior:
 
 def natural_frequency(spectrum: Spectrum) -> Posterior:
     spectrum, noise = _above_noise(spectrum)
-    fits = fit_resonances(spectrum, noise, *_trials(spectrum))
+    plausibility = _log_plausibility(spectrum)
+    fits = fit_resonances(spectrum, noise, *_trials(spectrum, plausibility))
     sigma = np.hypot(fits.sigma, _LEAST_SIGMA)[:, None]
     apart = (_GRID - fits.log_frequency[:, None]) / sigma
     log_density = _TEMPERING * fits.log_evidence[:, None] - np.log(sigma)
     log_density = log_density - (_TAIL_FREEDOM + 1) / 2 * np.log1p(apart**2 / _TAIL_FREEDOM)
-    log_density += _phase_likelihood(spectrum, fits)
+    log_density += _phase_likelihood(spectrum, fits) + np.interp(_GRID, LOG_FREQUENCIES, plausibility)
     density = np.exp(log_density - log_density.max())
     density /= density.sum()
     by_frequency, by_fit = density.sum(axis=0), density.sum(axis=1)
@@ -62,16 +67,33 @@ def _above_noise(spectrum: Spectrum) -> tuple[Spectrum, float]:
     return spectrum.lowest(max(bands, 30)), noise
 
 
-def _trials(spectrum: Spectrum) -> tuple[Array, Array]:
+def _log_plausibility(spectrum: Spectrum) -> Array:
+    """A resonance magnifies whatever reaches it, so it is seldom where the ship rolls far less than elsewhere.
+
+    That holds best on the short side, as every sea has short waves, whereas only gusts may reach a long period.
+    """
+    height = np.log(spectrum.smoother(0.05) @ spectrum.roll)
+    below_longer = np.maximum.accumulate(height) - height
+    below_shorter = np.maximum.accumulate(height[::-1])[::-1] - height
+    cost = _FAINT_SHORT_COST * np.maximum(below_longer - _FAINT, 0)
+    cost += _FAINT_LONG_COST * np.clip(below_shorter - _FAINT, 0, _FAINTEST_LONG)
+    return np.asarray(-np.interp(LOG_FREQUENCIES, spectrum.log_frequency, cost))
+
+
+def _trials(spectrum: Spectrum, plausibility: Array) -> tuple[Array, Array]:
     """The centres and starting points of the few stretches of frequency that screening finds worth a full fit."""
     possible = spectrum.log_frequency[-1] > LOG_FREQUENCIES
-    log_frequency, likelihood = LOG_FREQUENCIES[possible], screen([spectrum])[0, possible]
+    log_frequency, likelihood = LOG_FREQUENCIES[possible], (screen([spectrum])[0] + plausibility)[possible]
     favourite = log_frequency[likelihood.argmax()]
     # One stretch is centred on the favourite. Its neighbours' priors overlap it, so it would lose their share.
     stretch = np.round((log_frequency - favourite) / TRIAL_SPACING)
-    best = [np.flatnonzero(stretch == each)[likelihood[stretch == each].argmax()] for each in np.unique(stretch)]
-    best.sort(key=lambda index: -likelihood[index])
+    ranked = np.argsort(-likelihood)
+    best = ranked[np.sort(np.unique(stretch[ranked], return_index=True)[1])]
     kept = [index for index in best[:_MOST_TRIALS] if likelihood[index] > likelihood.max() - _HOPELESS]
+    # Screening knows nothing of sensor noise, which may bury a tender ship's resonance: she always gets a hearing.
+    tender = best[stretch[best] <= -_TENDER_STRETCHES]
+    if len(tender) and tender[0] not in kept:
+        kept.append(tender[0])
     return favourite + TRIAL_SPACING * stretch[kept], log_frequency[kept]
 
 

@@ -8,7 +8,9 @@ from enum import StrEnum
 import numpy as np
 
 from physics.constants import GRAVITY_M_S2
+from physics.hull.tables.grid import ByDraught
 from physics.roll.result import SIGMAS_90, PeriodEstimate
+from physics.ship import Ship
 
 # Standard deviations of ln i, or of ln GM for the last.
 STATED_SIGMA = 0.03
@@ -18,6 +20,8 @@ _KNOWN_GM_SIGMA = 0.03
 _USUAL_DRAUGHT_PER_DEPTH = 0.7
 # The IMO formula falls without limit as ships grow long; real ones stay within these fractions of their breadth.
 _RADIUS_PER_BREADTH = (0.30, 0.50)
+# Few ships are quite wall-sided: this share of the correction for heel is in doubt.
+STIFFENING_DOUBT = 0.4
 
 
 class RadiusSource(StrEnum):
@@ -49,6 +53,31 @@ class MeasuredGm:
     log_sigma: float
     calibrated: bool
 
+    def upright(self, stiffening_m: float) -> "MeasuredGm":
+        """A listing ship rolls on a steeper part of her GZ curve, by `stiffening_m`, than her upright GM."""
+        return replace(
+            self,
+            gm_m=self.gm_m - stiffening_m,
+            gm_low_m=self.gm_low_m - (1 + STIFFENING_DOUBT) * stiffening_m,
+            gm_high_m=self.gm_high_m - (1 - STIFFENING_DOUBT) * stiffening_m,
+        )
+
+
+def ship_radius(ship: Ship, draught_m: float | None) -> RollRadius:
+    """What her vessel file states, or else the rough formulas."""
+    stated, size = ship.roll_radius_m, ship.dimensions
+    if isinstance(stated, ByDraught):
+        return tabled_radius(stated.draughts_m, stated.values, draught_m)
+    if stated is not None:
+        return stated_radius(stated)
+    return rough_radius(size.length_pp_m, size.breadth_m, size.depth_m, draught_m)
+
+
+def rough_bm_m(ship: Ship, draught_m: float | None) -> float:
+    """A box's B²/12T, which is near enough for the small correction for a list."""
+    size = ship.dimensions
+    return size.breadth_m**2 / (12 * (draught_m or _USUAL_DRAUGHT_PER_DEPTH * size.depth_m))
+
 
 def stated_radius(radius_m: float, relative_sigma: float = STATED_SIGMA) -> RollRadius:
     return RollRadius(radius_m, relative_sigma, RadiusSource.VESSEL)
@@ -63,10 +92,10 @@ def tabled_radius(
         spread = math.log(most / least) / 2 / SIGMAS_90
         return stated_radius(math.sqrt(least * most), math.hypot(relative_sigma, spread))
     radius = stated_radius(float(np.interp(draught_m, draughts_m, radii_m)), relative_sigma)
-    return at_other_draught(radius, min(max(draught_m, draughts_m[0]), draughts_m[-1]), draught_m)
+    return _at_other_draught(radius, min(max(draught_m, draughts_m[0]), draughts_m[-1]), draught_m)
 
 
-def at_other_draught(radius: RollRadius, calibrated_draught_m: float, draught_m: float) -> RollRadius:
+def _at_other_draught(radius: RollRadius, calibrated_draught_m: float, draught_m: float) -> RollRadius:
     """A radius found at one loading is less sure at another."""
     if draught_m == calibrated_draught_m:
         return radius

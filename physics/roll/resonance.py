@@ -27,7 +27,7 @@ _DAMPING_RATIO, _DAMPING_SIGMA = 0.055, 0.55
 _NOISE_SIGMA, _PEAK_SIGMA = 1.5, 0.4
 _LOG_PEAKEDNESS, _PEAKEDNESS_SIGMA, _PEAK_WIDTH = 0.8, 0.7, 0.09
 # Log gust spectrum about 33 s: level, slope and bend.
-_GUST_CENTRE, _GUST_MEAN, _GUST_SIGMA = -3.5, (0, -0.7, -0.15), (3, 1.0, 0.4)
+_GUST_CENTRE, _GUST_MEAN, _GUST_SIGMA = -3.5, (0, -1.1, -0.15), (3, 0.5, 0.15)
 _OUTLIER = 1.7  # a band this far above the model, in log, pulls no harder for being further
 _WARMING_STEPS, _SCORING_STEPS = 2, 6
 
@@ -105,7 +105,7 @@ class _Model:
         self._wave_mean, self._wave_curves = _singles(seas.mean), _singles(seas.curves)
         self._jonswap, self._peak = _singles(seas.jonswap[:, None]), _singles(seas.peak[:, None])
         # A short record and the width of a band blunt the peak as more damping would.
-        self._blur = _singles((0.3 / (np.exp(starts[seas.trial, None]) * spectrum.measured_s)) ** 2 + 0.007**2)
+        self._blur = _singles((0.3 / (np.exp(starts[seas.trial, None]) * spectrum.measured_s)) ** 2 + 0.004**2)
         size = _WAVES.start + seas.curves.shape[1]
         self._slopes = np.empty((len(seas.trial), size, len(log_frequency)), dtype=np.float32)
         self._identity = np.eye(size, dtype=np.float32)

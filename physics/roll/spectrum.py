@@ -1,4 +1,4 @@
-"""The spectra of roll and pitch, in bands of equal width in log frequency."""
+"""The spectra of roll and pitch, in bands of log frequency that are narrowest where the ship rolls most."""
 
 from dataclasses import dataclass
 
@@ -11,7 +11,9 @@ from physics.roll.sampling import Array, EvenRecord
 ComplexArray = NDArray[np.complex128]
 
 _LOWEST_HZ, _HIGHEST_HZ = 1 / 100, 0.85
-_BAND_WIDTH = 0.025
+# Widths in log frequency, by how far the roll lies below its peak in log density.
+_BELOW_PEAK, _BAND_WIDTHS = (1.5, 4.0, 8.0), (0.013, 0.03, 0.07)
+_OUTLINE_WIDTH = 0.08
 _FEWEST_BANDS = 16
 _WHITENING_ORDER = 8
 _LEVELLING_S = 240.0
@@ -69,15 +71,17 @@ def block_spectra(record: EvenRecord, block_samples: int) -> list[Spectrum | Non
     lowest_hz = max(_LOWEST_HZ, 2 / (block_samples * record.step_s))
     wanted = (frequency >= lowest_hz) & (frequency <= min(_HIGHEST_HZ, 0.48 / record.step_s))
     log_frequency = np.log(frequency[wanted])
-    _, starts, sizes = np.unique(np.floor(log_frequency / _BAND_WIDTH), return_index=True, return_counts=True)
     roll = _fourier_terms(record.roll_deg, record.step_s, block_samples, length)
-    if roll is None or len(starts) < _FEWEST_BANDS:
+    if roll is None or len(log_frequency) < _FEWEST_BANDS:
+        return []
+    roll_terms, roll_samples = roll
+    starts, sizes = _bands(log_frequency, (np.abs(roll_terms[:, wanted]) ** 2).mean(axis=0))
+    if len(starts) < _FEWEST_BANDS:
         return []
 
     def banded(first: ComplexArray, second: ComplexArray) -> ComplexArray:
         return np.asarray(np.add.reduceat(first[:, wanted] * second[:, wanted].conj(), starts, axis=1) / sizes)
 
-    roll_terms, roll_samples = roll
     pitch = _fourier_terms(record.pitch_deg, record.step_s, block_samples, length)
     pitch_terms, pitch_samples = pitch or (roll_terms, 0 * roll_samples)
     centres = np.add.reduceat(log_frequency, starts) / sizes
@@ -90,6 +94,16 @@ def block_spectra(record: EvenRecord, block_samples: int) -> list[Spectrum | Non
         spectrum = Spectrum(centres, sizes * samples / length, rolls[block], *pair, float(samples * record.step_s))
         spectra.append(spectrum if samples >= 4 * _WHITENING_ORDER else None)
     return spectra
+
+
+def _bands(log_frequency: Array, density: Array) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+    """The first Fourier term of each band, and their number."""
+    _, starts, sizes = np.unique(log_frequency // _OUTLINE_WIDTH, return_index=True, return_counts=True)
+    outline = np.log(np.convolve(np.add.reduceat(density, starts) / sizes, [1, 2, 1])[1:-1] + 1e-12)
+    widths = np.repeat(np.interp(outline.max() - outline, _BELOW_PEAK, _BAND_WIDTHS), sizes)
+    band = np.floor(np.cumsum(np.gradient(log_frequency) / widths))
+    _, starts, sizes = np.unique(band, return_index=True, return_counts=True)
+    return starts, sizes
 
 
 def running_mean(values: Array, width: int) -> Array:

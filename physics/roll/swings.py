@@ -12,6 +12,7 @@ _DEAD_BAND = 0.04  # of the largest roll, so that noise makes no crossings
 _SAMPLES_A_SWING = 7
 _STEADY_SPREAD = 0.3
 _FEWEST_STEADY_SWINGS = 16
+_LARGE = 0.25  # of the largest swing
 
 
 class Swings(NamedTuple):
@@ -67,3 +68,19 @@ def is_steady(swings: Swings) -> bool:
     low, middle, high = np.quantile(cycles[:, 1:] + cycles[:, :-1], [0.25, 0.5, 0.75], axis=1)
     height, period = (high - low) / middle
     return bool(height < _STEADY_SPREAD and period < _STEADY_SPREAD / 4)
+
+
+def tone_share(swings: Swings) -> float:
+    """How much of the larger rolling one sinusoid explains. Regular waves keep step; a resonance loses its phase."""
+    amplitude_deg = np.nan_to_num(swings.amplitude_deg)
+    large = np.flatnonzero(amplitude_deg > _LARGE * amplitude_deg.max(initial=0))
+    if len(large) < _FEWEST_STEADY_SWINGS:
+        return 0.0
+    span = slice(large[0], large[-1] + 1)
+    amplitude_deg, duration_s = amplitude_deg[span], swings.duration_s[span]
+    middle_s = swings.start_s[span] + duration_s / 2 - swings.start_s[large[0]]
+    half_period_s = np.median(swings.duration_s[large])
+    sides = 1 - 2 * (np.arange(len(middle_s)) % 2)
+    frequency = np.pi / half_period_s + np.linspace(-1, 1, 41) * 4 * np.pi / middle_s[-1]
+    tone = np.abs(np.exp(1j * np.outer(frequency, middle_s)) @ (sides * amplitude_deg)).max()
+    return float(tone**2 / (np.count_nonzero(amplitude_deg) * (amplitude_deg @ amplitude_deg)))

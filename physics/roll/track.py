@@ -19,6 +19,12 @@ _CHANGE_ODDS = 3.0
 _DECAY_FRESH_S = 600.0
 
 
+def estimate_period(time_s: ArrayLike, roll_deg: ArrayLike, pitch_deg: ArrayLike | None = None) -> PeriodEstimate:
+    """From a whole record, or from the last change of the ship in it. Missing readings are NaN."""
+    record = even_record(time_s, roll_deg, pitch_deg)
+    return refused(Refusal.TOO_SHORT) if record is None else estimate_even(_since_change(record))
+
+
 def track_period(time_s: ArrayLike, roll_deg: ArrayLike, pitch_deg: ArrayLike | None = None) -> PeriodEstimate:
     """From the last `HISTORY_S` of the record, or from the last change of the ship if that is later."""
     record = even_record(time_s, roll_deg, pitch_deg, latest=True)
