@@ -96,7 +96,7 @@ class ScenarioFile(Section):
     damping_ratio: Annotated[float, Field(gt=0, le=0.5)] = Script.damping_ratio
     gm_per_crest: Annotated[float, Field(ge=0, le=2)] = Script.gm_per_crest
     rates: RatesEntry = RatesEntry()
-    leg: Annotated[list[LegEntry], Field(max_length=_MOST_ENTRIES)] = []
-    flow: Annotated[list[FlowEntry], Field(max_length=_MOST_ENTRIES)] = []
-    weight: Annotated[list[WeightEntry], Field(max_length=_MOST_ENTRIES)] = []
-    fault: Annotated[list[FaultEntry], Field(max_length=_MOST_ENTRIES)] = []
+    leg: list[LegEntry] = Field(default_factory=list, max_length=_MOST_ENTRIES)
+    flow: list[FlowEntry] = Field(default_factory=list, max_length=_MOST_ENTRIES)
+    weight: list[WeightEntry] = Field(default_factory=list, max_length=_MOST_ENTRIES)
+    fault: list[FaultEntry] = Field(default_factory=list, max_length=_MOST_ENTRIES)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
+from functools import cache
 from pathlib import Path
 
 from daemon.simulation.file_format import LegEntry, ScenarioFile
@@ -33,6 +34,7 @@ class Scenario:
     loading: Loading
     script: Script
     speed: float
+    condition_file: Path | None = None
 
     def voyage(self, seed: int = 0, unix_s: float = START_UNIX_S, duration_s: float | None = None) -> Voyage:
         """Past the scenario's own end she sails on as she was."""
@@ -55,10 +57,16 @@ def load_scenario(name_or_path: str | Path) -> Scenario:
         raise InputError(f"There is no scenario {str(name_or_path)!r}. Give a .toml file or one of {', '.join(names)}.")
     document = read_document(path)
     file = document.validate(ScenarioFile)
-    vessel = load_vessel(EXAMPLE_VESSEL if file.vessel is None else path.parent / file.vessel)
-    loading = load_condition(_condition_path(document, file, vessel), vessel)
+    vessel = _example_vessel() if file.vessel is None else load_vessel(path.parent / file.vessel)
+    condition_file = _condition_path(document, file, vessel)
+    loading = load_condition(condition_file, vessel)
     raise_faults(_faults(document, file, vessel, loading))
-    return Scenario(path.stem, file.summary, vessel, loading, _script(file), file.speed)
+    return Scenario(path.stem, file.summary, vessel, loading, _script(file), file.speed, condition_file)
+
+
+@cache
+def _example_vessel() -> Vessel:
+    return load_vessel(EXAMPLE_VESSEL)
 
 
 def _condition_path(document: Document, file: ScenarioFile, vessel: Vessel) -> Path:
@@ -85,6 +93,10 @@ def _faults(document: Document, file: ScenarioFile, vessel: Vessel, loading: Loa
         for index, entry in enumerate(getattr(file, table)):
             if (name := getattr(entry, key)) is not None and name not in known:
                 yield document.fault((table, index, key), _unknown(kind, name, known))
+    replaced = [weight.replaces for weight in file.weight]
+    for index, name in enumerate(replaced):
+        if name is not None and name in replaced[:index]:
+            yield document.fault(("weight", index, "replaces"), f"{name!r} is replaced already; say so only once.")
     for index in range(1, len(file.leg)):
         if file.leg[index].start_min <= file.leg[index - 1].start_min:
             yield document.fault(("leg", index, "start_min"), "each leg must start later than the one before.")

@@ -84,7 +84,8 @@ class Instruments:
                 continue
             every = max(1, round(1 / (rate_hz * self._step_s)))
             taken = slice(-motion.first_step % every, None, every)
-            at_s = ((motion.first_step + np.arange(len(motion.roll_deg)))[taken] * self._step_s).round(3)
+            steps = motion.first_step + np.arange(len(motion.roll_deg), dtype=np.float64)
+            at_s = (steps[taken] * self._step_s).round(3)
             if len(at_s):
                 for quantity, id, values in instruments(motion, taken):
                     readings += self._report(at_s, quantity, id, values)

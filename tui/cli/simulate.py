@@ -2,6 +2,7 @@
 
 import asyncio
 import math
+import shlex
 import sys
 import time
 from datetime import timedelta
@@ -83,7 +84,8 @@ def _to_broker(scenario: Scenario, seed: int, duration_s: float | None, url: str
     broker, vessel = BrokerSettings.from_url(url), scenario.vessel
     voyage = scenario.voyage(seed, time.time(), duration_s)
     if not json:
-        print(f"Playing to {broker.url} as {vessel.id}; her vessel folder is {vessel.folder}", flush=True)
+        run = ["keelwatch", "run", vessel.folder, "--condition", scenario.condition_file, "--broker", broker.url]
+        print(f"Playing to the broker. To watch over her: {shlex.join(map(str, run))}", flush=True)
     messages = asyncio.run(broadcast(voyage, vessel.id, broker, speed))
     if json:
         print_json({"vessel": vessel.id, "messages": messages, "duration_s": voyage.truth.at_s})
