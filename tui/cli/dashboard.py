@@ -8,9 +8,9 @@ from typing import Annotated
 
 import typer
 
+from daemon.link.broker import broker_for
 from sensors.errors import InputError
-from sensors.mqtt.broker import BrokerSettings
-from tui.cli.application import DEFAULT_BROKER, application
+from tui.cli.application import application, own_command
 from tui.dashboard.drawing.palettes import Palette
 
 app = application()
@@ -54,7 +54,7 @@ def dashboard(
         raise InputError("Give --read-only or --allow-commands, not both.")
     if vessel is not None and (not vessel or not vessel.isprintable() or set(vessel) & set("/+#")):
         raise InputError(f"--vessel {vessel!r} is not a vessel's id. Give the `id` from her vessel.toml.")
-    settings = _broker_settings(broker, config)
+    settings = broker_for(broker, config)
     settings.check()
     if web:
         options = {"--broker": broker, "--config": config, "--vessel": vessel, "--palette": palette.value}
@@ -73,14 +73,6 @@ def dashboard(
     raise typer.Exit(display.return_code or 0)
 
 
-def _broker_settings(url: str | None, config: Path | None) -> BrokerSettings:
-    if config is None:
-        return BrokerSettings.from_url(url or DEFAULT_BROKER)
-    from daemon.settings import load_settings
-
-    return load_settings(config).broker.for_client(url)
-
-
 def _serve(arguments: list[str], host: str, port: int, allow_commands: bool) -> None:
     from tui.dashboard.web.server import DisplayServer, is_loopback
 
@@ -90,6 +82,5 @@ def _serve(arguments: list[str], host: str, port: int, allow_commands: bool) -> 
             power = "see it and send commands" if allow_commands else "see it"
             print(f"There is no login: anyone who can reach this port can {power}.", file=sys.stderr)
 
-    # -P keeps a folder named like one of our packages, in the working directory, from being imported in its place.
-    command = [sys.executable, "-P", "-c", "from tui.cli.main import main; main()", "dashboard", *arguments]
-    asyncio.run(DisplayServer(f"exec {shlex.join(command)}", host, port).run(announce))
+    command = shlex.join(own_command("dashboard", *arguments))
+    asyncio.run(DisplayServer(f"exec {command}", host, port).run(announce))

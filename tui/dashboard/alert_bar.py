@@ -25,6 +25,15 @@ def silence(desk: Desk) -> None:
         desk.send(order(Silence))
 
 
+def alert_rows(room: Area, desk: Desk) -> int:
+    """Two, or all there are if the top alert needs them."""
+    alarms = desk.watch.alarms
+    if not (desk.live and alarms and alarms.alarms) or desk.in_fleet:
+        return 2
+    top = alarms.alarms[0]
+    return room.height if len(f"{top.text} {top.advice}") > room.width - 2 else 2
+
+
 def paint_alert_bar(area: Area, desk: Desk) -> None:
     area.fill(Ink.PANEL)
     if desk.lost:
@@ -33,7 +42,9 @@ def paint_alert_bar(area: Area, desk: Desk) -> None:
         area.text(1, 0, f"NOT LIVE  {_cause(desk)}", Ink.CAUTION, bold=True)
     elif desk.in_fleet:
         area.text(1, 0, "Worst first. Each line is only as new as its age.", Ink.DIM)
-    elif (alarms := desk.watch.alarms) is None:
+    elif (alarms := desk.watch.alarms) is None and desk.listening_only:
+        area.text(1, 0, "Only what she last sent ashore is known.", Ink.DIM)
+    elif alarms is None:
         problem = desk.watch.unreadable.get("alarms", "has not been received")
         area.text(1, 0, f"■ ALERTS UNKNOWN  The list {problem}.", Ink.CAUTION, bold=True)
     elif alarms.alarms:
@@ -46,12 +57,13 @@ def paint_alert_bar(area: Area, desk: Desk) -> None:
 
 def paint_loss_notice(area: Area, desk: Desk) -> None:
     """Over the whole page, until acknowledged."""
-    inside = area.middle(min(area.width - 4, 130), min(area.height - 2, max(14, area.height // 2))).box("", Ink.ALARM)
-    word = paint_word(inside.part(y=1, height=inside.height - 6), "NO DATA", Ink.ALARM, centred=True)
-    advice = "Nothing shown here is live, and no alert can reach this display."
+    inside = area.box("", Ink.ALARM)
+    inside = inside.middle(inside.width, min(inside.height, 15 if inside.width < 120 else 18))
+    word = paint_word(inside.part(y=1, height=inside.height - 7), "NO DATA", Ink.ALARM, centred=True)
     rest = inside.part(y=word.height + 2)
-    rest.part(height=rest.height - 2).notice(_cause(desk), Ink.TEXT)
-    rest.centre(rest.height - 2, advice, Ink.DIM)
+    rest.part(height=rest.height - 3).notice(_cause(desk), Ink.TEXT)
+    rest.centre(rest.height - 2, "Nothing is live, and no alert can reach this display.", Ink.DIM)
+    rest.centre(rest.height - 1, "Check that the monitor is running, then the broker and the network.", Ink.DIM)
 
 
 def _paint_loss(area: Area, desk: Desk) -> None:
@@ -60,10 +72,9 @@ def _paint_loss(area: Area, desk: Desk) -> None:
     if new:
         rest = _buttons(rest, desk, partial(setattr, desk, "loss_acknowledged", True), sounding=True)
     state = desk.watch.state
-    if state and not desk.in_fleet and area.height > 1:
-        last = clock_time(state.time, "%Y-%m-%d %H:%M:%S")
-        area.text(1, area.height - 1, f"The figures are those of {last} UTC. Check the monitor and the network.", ink)
-    rest.text(0, 0, _cause(desk), ink, bold=True)
+    if state and not desk.in_fleet:
+        rest.text(0, 0, f"since {clock_time(state.time, '%Y-%m-%d %H:%M:%S')} UTC", ink, bold=True)
+    area.inset(1).text(0, 1, _cause(desk), ink)
 
 
 def _cause(desk: Desk) -> str:
@@ -93,7 +104,7 @@ def _paint_alert(area: Area, desk: Desk, alarm: Alarm, others: int, sounding: bo
         rest.text(x + 2, 0, alarm.text, ink)
         below.paragraph(alarm.advice, ink)
     else:
-        below.paragraph(f"{alarm.text} {alarm.advice}" if below.height > 1 else alarm.text, ink)
+        below.paragraph(f"{alarm.text} {alarm.advice}", ink)
 
 
 def _badge(area: Area, desk: Desk, badge: str, colour: Ink, new: bool) -> tuple[Ink, Area]:

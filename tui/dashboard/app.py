@@ -59,7 +59,7 @@ class Dashboard(App[None]):
 
     def tick(self) -> None:
         self.desk.tick()
-        if self.desk.bell.rings(self.desk.sound, self.desk.clock()):
+        if self.desk.rings():
             self.bell()
         self._sheet.repaint()
 

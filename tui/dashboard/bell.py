@@ -12,14 +12,16 @@ class Bell:
     def __init__(self) -> None:
         self._sounding: Priority | None = None
         self._began = self._rang = self._silent_until = float("-inf")
+        self._causes: set[str] = set()
         self._left = 0
 
     def silence(self, now: float) -> None:
         """On this display alone, and only for what is sounding now."""
         self._silent_until = now + SILENCE_S
 
-    def rings(self, sound: Priority | None, now: float) -> bool:
-        if sound != self._sounding:
+    def rings(self, sound: Priority | None, causes: set[str], now: float) -> bool:
+        fresh, self._causes = causes - self._causes, causes
+        if fresh or sound != self._sounding:
             self._sounding, self._left = sound, 0
             self._began = self._silent_until = float("-inf")
         if sound is None or now < self._silent_until:

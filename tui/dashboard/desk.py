@@ -75,14 +75,17 @@ class Desk:
 
     @property
     def live(self) -> bool:
-        if self.playback is not None:
-            return True
-        return self.link_problem is None and (self.listening_only or self.watch.live)
+        return self.link_problem is None and (self.playback is not None or self.listening_only or self.watch.live)
+
+    @property
+    def current(self) -> bool:
+        """The state may be shown as how she is now, or as how she was at this point of a replay."""
+        return self.live and not self.listening_only
 
     @property
     def listening_only(self) -> bool:
         """Ashore, where data comes now and then and shows its age, only the broker's silence is an alarm."""
-        return self.in_fleet or (self.fleet and self.watch.quiet_s is None)
+        return self.in_fleet or (self.fleet and (self.watch.quiet_s is None or self.watch.delayed))
 
     @property
     def lost(self) -> bool:
@@ -97,6 +100,11 @@ class Desk:
         if self.playback is not None or self.listening_only or not self.live:
             return None
         return None if self.watch.alarms is None else self.watch.alarms.sound
+
+    def rings(self) -> bool:
+        alarms = self.watch.alarms
+        causes = {alarm.id for alarm in alarms.alarms if alarm.state == "unacknowledged"} if alarms else set()
+        return self.bell.rings(self.sound, {"no data"} if self.lost else causes, self.clock())
 
     def tick(self) -> None:
         now = self.clock()
@@ -130,7 +138,7 @@ class Desk:
         self._awaited[command.id] = (command, on_reply or self.tell, self.clock() + REPLY_S)
         if self.read_only:
             self._fail(command, "This display is read-only.")
-        elif not (self.live and self.watch.live):
+        elif not self.current:
             self._fail(command, "Nothing was sent, as the monitor is not being heard.")
         else:
             stamp = {"time": self.watch.monitor_time, "by": f"display on {platform.node()}"}

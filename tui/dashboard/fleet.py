@@ -12,7 +12,7 @@ from tui.dashboard.drawing.large import paint_digits, paint_word
 from tui.dashboard.drawing.palettes import Ink
 from tui.dashboard.drawing.table import Cell, Column, Table, facts
 from tui.dashboard.page import Action
-from tui.dashboard.watch import QUIET_S, Watch
+from tui.dashboard.watch import LINK_DELAY_S, Watch
 from tui.dashboard.wording import (
     ALERT_STATES,
     BASES,
@@ -23,11 +23,11 @@ from tui.dashboard.wording import (
     clock_time,
     duration,
     figure,
+    gm_figure,
     heel_words,
     sided,
+    verdict_word,
 )
-
-_LINK_DELAY_S = 30.0
 
 
 @dataclass(frozen=True)
@@ -59,25 +59,18 @@ def _report(watch: Watch) -> _Report:
     summary, state = watch.summary, watch.state
     if summary and watch.summary_is_newer:
         age_s = max(time.time() - summary.time.timestamp(), watch.since_s("summary"))
-        late = age_s > 2 * summary.interval_s + _LINK_DELAY_S
-        doubt = "OFFLINE" if watch.offline else "OVERDUE" if late else ""
+        late = age_s > 2 * summary.interval_s + LINK_DELAY_S
+        # With her clock ahead of ours, a summary that the broker has held for days would pass as new.
+        undated = summary.time.timestamp() > time.time() + LINK_DELAY_S and watch.retained("summary")
+        doubt = "OFFLINE" if watch.offline else "OVERDUE" if late else "UNDATED" if undated else ""
         count = summary.alarms + summary.warnings + summary.cautions
         return _Report(watch.vessel_id, summary, summary.name, age_s, doubt, summary.top_alert, count)
     if state is None:
         return _Report(
-            watch.vessel_id, None, watch.vessel_id, None, "UNREADABLE" if watch.unreadable else "NO DATA", None, 0
+            watch.vessel_id, None, watch.vessel_id, None, "GARBLED" if watch.unreadable else "NO DATA", None, 0
         )
-    # A link that stores and forwards delivers old states as if they were new, so their own time counts too.
     age_s = max(time.time() - state.time.timestamp(), watch.since_s("state"))
-    doubt = (
-        "OFFLINE"
-        if watch.offline
-        else "SILENT"
-        if not watch.live
-        else "DELAYED"
-        if age_s > _LINK_DELAY_S + QUIET_S
-        else ""
-    )
+    doubt = "OFFLINE" if watch.offline else "SILENT" if not watch.live else "DELAYED" if watch.delayed else ""
     alarms = watch.alarms.alarms if watch.alarms else []
     alert = TopAlert.model_validate(alarms[0], from_attributes=True) if alarms else None
     return _Report(watch.vessel_id, state, state.vessel.name, age_s, doubt, alert, len(alarms))
@@ -87,14 +80,14 @@ class Fleet:
     def __init__(self, desk: Desk) -> None:
         self._desk = desk
         self._table = Table(
-            Column("Vessel", 13, grow=20),
+            Column("Vessel", 15, grow=20),
             Column("Verdict", 12),
             Column("GM, m", 5, right=True),
             Column("Limit", 5, right=True),
             Column(" Heel", 19, from_width=110),
-            Column("Age", 7, right=True),
-            Column("", 10),
-            Column("Top alert", 17, grow=20),
+            Column("Age", 8, right=True),
+            Column("Data", 7),
+            Column("Top alert", 18, grow=8),
             Column("Position", 22, from_width=140),
         )
 
@@ -119,9 +112,10 @@ def _cells(report: _Report) -> list[Cell]:
     latest, ink = report.latest, Ink.DIM if report.doubt else Ink.TEXT
     if latest is None:
         return [report.name, (UNKNOWN, ink), "", "", "", "", (report.doubt, Ink.WARNING), "", ""]
-    verdict = (latest.verdict.upper(), VERDICTS[latest.verdict])
+    word = verdict_word(latest.verdict, latest.gm_m)
+    verdict = (word, VERDICTS[latest.verdict])
     if report.doubt:
-        verdict = (f"was {latest.verdict}", Ink.ALARM if latest.verdict == "unsafe" else Ink.DIM)
+        verdict = (f"was {word.lower()}", Ink.ALARM if latest.verdict == "unsafe" else Ink.DIM)
     alert = ("", ink)
     if report.alert:
         badge, alert_ink = PRIORITIES[report.alert.priority]
@@ -131,7 +125,7 @@ def _cells(report: _Report) -> list[Cell]:
     return [
         report.name,
         verdict,
-        (figure(latest.gm_m), ink),
+        (gm_figure(latest.gm_m, latest.gm_required_m), ink),
         (figure(latest.gm_required_m), Ink.DIM),
         (f" {heel_words(heel_deg)}", ink),
         duration(report.age_s),
@@ -164,13 +158,13 @@ def paint_report(area: Area, watch: Watch) -> None:
     top, rest = area.part(y=1).cut(max(5, area.height // 4), gap=1)
     ink = Ink.DIM if report.doubt else VERDICTS[summary.verdict]
     left, right = top.columns(43, 57, gap=3)
-    paint_digits(left, figure(summary.gm_m).replace(" ", ""), ink, hatched=bool(report.doubt))
-    paint_word(right, "NOT LIVE" if report.doubt else summary.verdict.upper(), ink)
+    paint_digits(left, gm_figure(summary.gm_m, summary.gm_required_m).replace(" ", ""), ink, hatched=bool(report.doubt))
+    paint_word(right, "NOT LIVE" if report.doubt else verdict_word(summary.verdict, summary.gm_m), ink)
     left, right = rest.columns(43, 57, gap=3)
     facts(
         left.heading("Then"),
         [
-            ("Verdict", summary.verdict),
+            ("Verdict", verdict_word(summary.verdict, summary.gm_m).lower()),
             (f"GM {GM_SOURCES[summary.gm_source] if summary.gm_source else ''}", figure(summary.gm_m, 2, "m")),
             ("Its weakest input", BASES[summary.gm_basis][0] if summary.gm_basis else UNKNOWN),
             ("Limit", figure(summary.gm_required_m, 2, "m")),

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from functools import partial
 
 from daemon.messages.state import State
-from tui.dashboard.alert_bar import paint_alert_bar, paint_loss_notice, silence
+from tui.dashboard.alert_bar import alert_rows, paint_alert_bar, paint_loss_notice, silence
 from tui.dashboard.desk import Desk
 from tui.dashboard.dialogs.form import Form
 from tui.dashboard.dialogs.help import Help
@@ -15,9 +15,12 @@ from tui.dashboard.drawing.palettes import PALETTES, Ink
 from tui.dashboard.fleet import Fleet, paint_report
 from tui.dashboard.orders import menu_actions
 from tui.dashboard.page import Action, Page
+from tui.dashboard.pages.alerts import AlertsPage
 from tui.dashboard.pages.table import PAGES
 from tui.dashboard.replay_bar import paint_replay_bar
-from tui.dashboard.wording import VERDICTS, clock_time, figure
+from tui.dashboard.wording import VERDICTS, clock_time, figure, gm_figure, verdict_word
+
+_WAITING = "Nothing has been received. Start the monitor with `keelwatch run`, or check --broker and --vessel."
 
 
 class Frame:
@@ -36,11 +39,14 @@ class Frame:
         if desk.playback is not None:
             controls, rest = rest.cut(2)
             paint_replay_bar(controls, desk.playback)
-        alert, rest = rest.cut(2, gap=int(height >= 30))
+        room = rest.part(height=3 if height >= 30 else 2)
+        alert, rest = room.part(height=alert_rows(room, desk)), rest.part(y=room.height)
         body, foot = rest.cut(rest.height - 2)
         with self._guarded(body):
             self._paint_body(body, foot)
         with self._guarded(alert):
+            if not desk.dialog:
+                alert.on_click(partial(setattr, desk, "page", PAGES.index(AlertsPage)))
             paint_alert_bar(alert, desk)
         canvas.mend_wide_glyphs()
         return canvas
@@ -102,16 +108,15 @@ class Frame:
             x = area.text(1, 0, "Keelwatch", Ink.ACCENT, bold=True)
             area.text(x + 2, 0, "Fleet" if desk.in_fleet else desk.watch.vessel_id, bold=True)
             return
-        live = desk.live and not desk.listening_only
         if desk.playback is not None:
             area = area.right(0, "REPLAY ", Ink.SECOND, bold=True)
-        elif live:
+        elif desk.current:
             area = area.right(0, f"{'•' if int(desk.clock()) % 2 else '○'} LIVE ", Ink.GOOD, bold=True)
         else:
             area = area.right(0, "NOT LIVE ", Ink.ALARM, bold=True)
         area = area.right(0, f"  {clock_time(state.time)} UTC  ", Ink.DIM)
-        if live:
-            verdict = f" GM {figure(state.gm_m, 2, 'm')} {state.verdict.upper()}"
+        if desk.current:
+            verdict = f" GM {gm_figure(state.gm_m, state.gm_required_m, 'm')} {verdict_word(state.verdict, state.gm_m)}"
             area = area.right(0, verdict, VERDICTS[state.verdict], bold=True)
         x = area.text(1, 0, state.vessel.name, Ink.ACCENT, bold=True)
         for note in _circumstances(desk, state):
@@ -129,7 +134,7 @@ class Frame:
             elif desk.listening_only and (state is None or desk.watch.summary_is_newer):
                 paint_report(area.inset(1), desk.watch)
             elif state is None:
-                area.notice("Nothing has been received yet.")
+                area.notice(_WAITING)
             else:
                 page = self._shown()[1]
                 page.paint(area.inset(1), state)

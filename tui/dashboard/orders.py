@@ -10,7 +10,7 @@ from tui.dashboard.desk import Desk
 from tui.dashboard.dialogs.fields import Choice, Field, Number, Words
 from tui.dashboard.dialogs.form import Confirmation, Form, Values
 from tui.dashboard.page import Action, order
-from tui.dashboard.wording import across_words, clock_time, duration, figure
+from tui.dashboard.wording import across_words, clock_time, duration, figure, tank_title
 
 Proposal = tuple[Command, str]
 """A command, and the question to put before sending it."""
@@ -55,7 +55,12 @@ def menu_actions(desk: Desk, state: State) -> list[Action]:
         (state.vessel.calculates, "i", "Inclining: a weight shifted across", shift_weight),
         (True, "c", "Calibrate the roll radius", calibrate),
         (state.roll.calibrated, "u", "Undo the calibration", clear_calibration),
-        (True, "f", f"Stabilisers are now {'off' if state.motion.stabilisers_on else 'on'}", switch_stabilisers),
+        (
+            True,
+            "f",
+            f"Enter that the stabilisers are {'off' if state.motion.stabilisers_on else 'on'}",
+            switch_stabilisers,
+        ),
         (True, "r", "Reset the roll peaks", reset_peaks),
         (True, "d", "Dismiss a measured loss", dismiss_loss),
         (True, "n", "Start a new voyage", start_voyage),
@@ -69,7 +74,7 @@ def set_sounding(desk: Desk, tank: TankState) -> None:
         command = order(commands.SetSounding, tank=tank.id, density_t_m3=density, **{measure: value})
         name, unit = _MEASURES[measure]
         entry = f"{name.lower()} {value:.10g} {unit}" + ("" if density is None else f" at {density:g} t/m³")
-        return command, f"Enter {entry} for {tank.id}, {tank.name}? It stands in place of the gauge until cleared."
+        return command, f"Enter {entry} for {tank_title(tank)}? It stands in place of the gauge until cleared."
 
     fields = [
         Number("value", "Reading"),
@@ -77,11 +82,11 @@ def set_sounding(desk: Desk, tank: TankState) -> None:
         Number("density_t_m3", "Density", f"t/m³; now {tank.density_t_m3:g}", optional=True),
     ]
     now = f"Now {figure(tank.level_m, 2, 'm')}, {figure(tank.percent, 0, '%')}, {figure(tank.mass_t, 1, 't')}."
-    enter(desk, "Manual sounding", fields, propose, f"{tank.id}, {tank.name}. {now}")
+    enter(desk, "Manual sounding", fields, propose, f"{tank_title(tank)}. {now}")
 
 
 def clear_sounding(desk: Desk, tank: TankState) -> None:
-    question = f"Clear the manual sounding of {tank.id}, {tank.name}, and go back to its gauge?"
+    question = f"Clear the manual sounding of {tank_title(tank)}, and go back to its gauge?"
     confirm(desk, "Clear sounding", order(commands.ClearSounding, tank=tank.id), question)
 
 
@@ -219,13 +224,13 @@ def forget_sensor(desk: Desk, sensor: SensorState) -> None:
 def expect_transfer(desk: Desk, tank: TankState) -> None:
     def propose(values: Values) -> Proposal:
         command = order(commands.ExpectTransfer, **values)
-        which = tank.id if command.tanks else "any tank"
+        which = tank_title(tank) if command.tanks else "any tank"
         if not command.minutes:
             return command, f"Alert again if {which} rises or falls?"
         return command, f"Give no alert for {which} rising or falling in the next {command.minutes:g} minutes?"
 
     fields = [
         Number("minutes", "For", "minutes; 0 ends it", 60),
-        Choice("tanks", "Tanks", {f"{tank.id}, {tank.name}": [tank.id], "All tanks": []}),
+        Choice("tanks", "Tanks", {f"{tank_title(tank)}": [tank.id], "All tanks": []}),
     ]
     enter(desk, "Expect a transfer", fields, propose, "GM, list and high levels are still alarmed.")

@@ -22,8 +22,9 @@ def paint_replay_bar(area: Area, playback: Playback) -> None:
     length_s = max(playback.end_s - playback.start_s, 1e-9)
     for column in range(track.width):
         unix_s = playback.start_s + length_s * column / max(track.width - 1, 1)
-        track.put(column, 0, "█" if unix_s <= playback.position_s else "░", Ink.GROUND)
         track.part(column, width=1).on_click(partial(playback.seek, unix_s))
+    played = round((playback.position_s - playback.start_s) / length_s * (track.width - 1))
+    track.text(0, 0, ("━" * played + "█").ljust(track.width, "·"), Ink.GROUND)
     x = area.button(1, 1, "space", "Play" if playback.paused else "Pause", partial(_pause, playback))
     for key, label, step_s in (("<", "-10 min", -600), (",", "-1 min", -60), (".", "+1 min", 60), (">", "+10", 600)):
         x = area.button(x, 1, key, label, partial(_step, playback, step_s))

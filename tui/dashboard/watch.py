@@ -1,6 +1,7 @@
 """What has been heard from one vessel, and whether it is live."""
 
 import json
+import time
 from collections.abc import Callable
 from datetime import datetime, timedelta
 from typing import TypeVar
@@ -14,7 +15,9 @@ from daemon.messages.state import State
 from daemon.messages.summary import Summary
 
 QUIET_S = 4.0
-"""The monitor sends a state every second. Four missed leave time to say so within five."""
+"""The monitor sends a state at least every second. This leaves time to tell of a silence within five."""
+LINK_DELAY_S = 30.0
+"""What is allowed ashore for the link and for two clocks that differ."""
 LARGEST_PAYLOAD_BYTES = 4_000_000
 TOPICS = ("state", "alarms", "motion", "trends", "history", "summary", "status")
 
@@ -65,7 +68,7 @@ class Watch:
         self._latest: dict[str, Message] = {}
         self._arrived: dict[str, float] = {}
         self._live_at: float | None = None
-        self._retained = True
+        self._retained: dict[str, bool] = {}
 
     def receive(self, topic: str, payload: bytes | Message, retained: bool) -> None:
         if topic == "status":
@@ -112,6 +115,10 @@ class Watch:
         """Since the message now held for the topic arrived."""
         return self._clock() - self._arrived[topic]
 
+    def retained(self, topic: str) -> bool:
+        """The message now held is one that the broker had kept, so it may be of any age."""
+        return self._retained.get(topic, True)
+
     @property
     def quiet_s(self) -> float | None:
         """Since a state last proved the monitor to be running; None if none has."""
@@ -120,7 +127,14 @@ class Watch:
     @property
     def live(self) -> bool:
         quiet_s = self.quiet_s
-        return quiet_s is not None and quiet_s < QUIET_S and not self._retained and not self.offline
+        return quiet_s is not None and quiet_s < QUIET_S and not self.retained("state") and not self.offline
+
+    @property
+    def delayed(self) -> bool:
+        """A link that stores and forwards delivers old states as if they were new."""
+        return self.state is not None and time.time() - self.state.time.timestamp() > LINK_DELAY_S + self.since_s(
+            "state"
+        )
 
     @property
     def monitor_time(self) -> datetime | None:
@@ -136,17 +150,16 @@ class Watch:
                 self.unreadable[topic] = str(error)
             else:
                 self.unreadable.pop(topic, None)
-                if isinstance(message, State):
-                    self._note_life(message, retained, arrived)
-                self._latest[topic], self._arrived[topic] = message, arrived
+                self._keep(topic, message, retained, arrived)
         latest = self._latest.get(topic)
         return latest if isinstance(latest, kind) else None
 
-    def _note_life(self, state: State, retained: bool, arrived: float) -> None:
-        # A bridge between brokers sends the retained state again, without its flag, each time it reconnects.
-        before = self._latest.get("state")
-        if isinstance(before, State) and (before.uptime_s, before.time) == (state.uptime_s, state.time):
-            return
-        self._retained = retained
-        if not retained:
-            self._live_at = arrived
+    def _keep(self, topic: str, message: Message, retained: bool, arrived: float) -> None:
+        if isinstance(message, State):
+            # A bridge between brokers sends the retained state again, without its flag, each time it reconnects.
+            before = self._latest.get(topic)
+            if isinstance(before, State) and (before.uptime_s, before.time) == (message.uptime_s, message.time):
+                retained, arrived = self._retained[topic], self._arrived[topic]
+            if not retained:
+                self._live_at = arrived
+        self._latest[topic], self._arrived[topic], self._retained[topic] = message, arrived, retained

@@ -4,7 +4,7 @@ import math
 from datetime import UTC, datetime
 
 from daemon.messages.alarms import AlertState, Priority
-from daemon.messages.state import Basis, GmSource, Health, State, Verdict
+from daemon.messages.state import Basis, GmSource, Health, State, TankState, Verdict
 from tui.dashboard.drawing.palettes import Ink
 
 UNKNOWN = "--"
@@ -91,16 +91,33 @@ def sentence(text: str) -> str:
     return text[:1].upper() + text[1:]
 
 
-def trend_words(state: State) -> tuple[str, Ink]:
+def tank_title(tank: TankState) -> str:
+    """An id that is a number is what the crew calls it; any other only repeats the name."""
+    return f"{tank.id} {tank.name}" if tank.id[:1].isdigit() and not tank.name.startswith(tank.id) else tank.name
+
+
+def verdict_word(verdict: Verdict, gm_m: float | None) -> str:
+    """Beside a figure, "unknown" would read as a contradiction."""
+    return "IN DOUBT" if verdict == "unknown" and gm_m is not None else verdict.upper()
+
+
+def gm_figure(gm_m: float | None, required_m: float | None, unit: str = "") -> str:
+    """A GM under the limit is never rounded up to it."""
+    if gm_m is not None and required_m is not None and gm_m < required_m and figure(gm_m) == figure(required_m):
+        gm_m = round(required_m, 2) - 0.01
+    return figure(gm_m, 2, unit)
+
+
+def trend_words(state: State) -> tuple[str, str, Ink]:
+    """An arrow, if GM is changing, and the words."""
     trend = state.trend
     if trend is None:
-        return ("" if state.gm_m is None else "► No clear trend"), Ink.DIM
+        return "", ("" if state.gm_m is None else "No clear trend"), Ink.DIM
     rate = figure(abs(trend.gm_rate_m_h), 2, "m/h")
     if trend.gm_rate_m_h >= 0:
-        return f"▲ Rising {rate}", Ink.TEXT
-    if not trend.minutes_to_limit:
-        return f"▼ FALLING {rate}", Ink.WARNING
-    return f"▼ FALLING {rate}, limit in {duration(60 * trend.minutes_to_limit)}", Ink.WARNING
+        return "↑", f"Rising {rate}", Ink.TEXT
+    limit = f", limit in {duration(60 * trend.minutes_to_limit)}" if trend.minutes_to_limit else ""
+    return "↓", f"FALLING {rate}{limit}", Ink.WARNING
 
 
 def limit_words(state: State) -> str:

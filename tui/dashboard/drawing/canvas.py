@@ -176,12 +176,11 @@ class Area:
 
     def bar(self, fraction: float, ink: Ink, solid: bool = True) -> None:
         """Fills the first row from the left. A bar that is not solid is hatched, for a value that is not live."""
-        length = min(max(fraction, 0.0), 1.0) * self.width
-        whole = round(length) if self.plain or not solid else int(length)
+        count = round(min(max(fraction, 0.0), 1.0) * self.width)
         self.text(0, 0, ("·" if self.plain else "─") * self.width, Ink.RULE)
-        self.text(0, 0, ("▒" if not solid else "■" if self.plain else "▆") * whole, ink)
-        if length - whole >= 0.5 or (length > 0 and not whole):
-            self.put(whole, 0, "▌" if self.plain else "▖", ink)
+        self.text(0, 0, ("▒" if not solid else "■" if self.plain else "▆") * count, ink)
+        if not count and fraction >= 0.005:
+            self.put(0, 0, "▌" if self.plain else "▖", ink)
 
 
 def _face(chosen: bool) -> Ink:

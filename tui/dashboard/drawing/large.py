@@ -21,6 +21,7 @@ _SEGMENTS = dict(
 
 _LETTERS = {
     "A": ".##. #..# #### #..# #..#",
+    "B": "###. #..# ###. #..# ###.",
     "D": "###. #..# #..# #..# ###.",
     "E": "#### #... ###. #... ####",
     "F": "#### #... ###. #... #...",
@@ -38,6 +39,8 @@ _LETTERS = {
     "V": "#...# #...# #...# .#.#. ..#..",
     "W": "#...# #...# #.#.# ##.## #...#",
     " ": ". . . . .",
+    "↑": "...#... ..###.. .#####. ####### ..###.. ..###..",
+    "↓": "..###.. ..###.. ####### .#####. ..###.. ...#...",
 }
 
 
@@ -59,7 +62,7 @@ def paint_word(area: Area, word: str, ink: Ink, centred: bool = False) -> Area:
 
 def _paint(area: Area, lines: tuple[str, ...], ink: Ink, hatched: bool) -> Area:
     for y, line in enumerate(lines):
-        area.text(0, y, line.replace("█", "▒") if hatched else line, ink)
+        area.text(0, y, line.replace("█", "▒") if hatched else line, ink, bold=len(lines) == 1)
     return area.part(width=len(lines[0]), height=len(lines))
 
 

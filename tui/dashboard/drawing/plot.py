@@ -30,6 +30,27 @@ def ticks(span: Span, most: int) -> dict[float, str]:
     rough = (span[1] - span[0]) / max(most, 1)
     decade = 10.0 ** math.floor(math.log10(rough))
     step = next(decade * factor for factor in (1, 2, 5, 10) if decade * factor >= rough)
+    return _multiples(span, step)
+
+
+def _ruled(span: Span, rows: int) -> tuple[Span, dict[float, str]]:
+    """The narrowest span that holds this one and has round values in the very middle of evenly spaced rows."""
+    if rows < 3:
+        return span, ticks(span, rows)
+    decade = 10.0 ** math.floor(math.log10((span[1] - span[0]) / rows))
+    pitches = range(1 if rows < 8 else 2, max(3, min(rows // 2, 6) + 1))
+    choices = sorted(
+        (decade * factor / pitch, decade * factor) for factor in (1, 2, 5, 10, 20, 50) for pitch in pitches
+    )
+    for per_row, step in choices:
+        low = (math.floor(span[0] / per_row + 0.5) - 0.5) * per_row
+        ruled = (low, low + rows * per_row)
+        if ruled[1] >= span[1]:
+            return ruled, _multiples(ruled, step)
+    return span, ticks(span, rows)
+
+
+def _multiples(span: Span, step: float) -> dict[float, str]:
     places = max(0, -math.floor(math.log10(step) + 1e-9))
     counts = range(math.ceil(span[0] / step - 1e-9), math.floor(span[1] / step + 1e-9) + 1)
     return {count * step: f"{count * step:.{places}f}" for count in counts}
@@ -46,12 +67,12 @@ class Plot:
         x_ticks: Mapping[float, str] | None = None,
         y_ticks: Mapping[float, str] | None = None,
     ) -> None:
-        self.x_span, self.y_span = x_span, y_span
         self.field = field = area.part(_GUTTER + 1, 0, None, area.height - 1)
+        if y_ticks is None:
+            y_span, y_ticks = _ruled(y_span, field.height)
+        self.x_span, self.y_span = x_span, y_span
         for y in range(field.height):
             area.put(_GUTTER, y, "│", Ink.RULE)
-        if y_ticks is None:
-            y_ticks = ticks(y_span, min(field.height, max(4, field.height // 2)))
         for value, label in y_ticks.items():
             area.part(width=_GUTTER).right(self.row(value), label, Ink.DIM)
             area.put(_GUTTER, self.row(value), "┤", Ink.RULE)
@@ -80,7 +101,15 @@ class Plot:
             if field.width and field.canvas.glyphs[field.top + y][field.left + column] in " ╌-":
                 field.put(column, y, "│", ink)
         fits = column + 1 + len(label) <= field.width
-        field.text(column + 1 if fits else column - len(label), row, label, ink)
+        field.text(column + 1 if fits else column - len(label), row, label, ink, Ink.GROUND)
+
+    def label_ends(self, margin: Area, ends: Iterable[tuple[float, str, Ink]]) -> None:
+        """Names each line in the margin, on the free row nearest to where it ends."""
+        ordered = sorted(ends, key=lambda end: -end[0])
+        y = -1
+        for index, (value, label, ink) in enumerate(ordered):
+            y = min(max(self.row(value), y + 1), self.field.height - len(ordered) + index)
+            margin.text(1, y, label, ink)
 
     def line(self, xs: Values, ys: Values, ink: Ink, dashed: bool = False) -> None:
         bits, glyphs = (_HALF_BITS, " ▀▄█") if self.field.plain else (_BRAILLE_BITS, _BRAILLE)
@@ -119,12 +148,6 @@ class Plot:
         np.fmin.at(top, columns, y[within])
         np.fmax.at(bottom, columns, y[within])
         return top, bottom
-
-
-def legend(area: Area, entries: Iterable[tuple[str, Ink, bool]]) -> None:
-    """Names lines, given as label, ink and whether dashed, at the right of the first row."""
-    for label, ink, dashed in reversed(list(entries)):
-        area = area.right(0, f" {'╌╌' if dashed else '━━'} {label} ", ink)
 
 
 def _cell(fraction: float, count: int) -> int:

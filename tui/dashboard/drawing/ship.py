@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from tui.dashboard.drawing.canvas import Area
 from tui.dashboard.drawing.palettes import Ink
-from tui.dashboard.drawing.picture import DOWN, Cells, Picture, paint_cells
+from tui.dashboard.drawing.picture import ACROSS, DOWN, Cells, Picture, paint_cells
 
 Outline = list[tuple[float, float]]
 
@@ -43,7 +43,7 @@ TRIM_EXAGGERATION = 2.0
 def paint_stern(area: Area, heel_deg: float, immersion: float) -> None:
     """`immersion` is draught over depth."""
     if area.width and area.height:
-        heel_deg = round(2 * min(max(heel_deg, -90), 90)) / 2
+        heel_deg = round(min(max(heel_deg, -90), 90))
         paint_cells(area, _stern(area.width, area.height, area.plain, heel_deg, _rounded(immersion, 0.1, 1.1)))
 
 
@@ -63,26 +63,29 @@ def _stern(columns: int, rows: int, plain: bool, heel_deg: float, immersion: flo
     picture = Picture(columns, rows)
     depth = min(picture.height / (_TALLEST + 0.25), picture.width / 3.2)
     cos, sin = np.cos(np.radians(heel_deg)), np.sin(np.radians(heel_deg))
-    placing = np.diag([2.3 * depth, depth]) @ np.array([[cos, sin], [sin, -cos]])
-    return _afloat(picture, _STERN, placing, depth, immersion).cells(plain)
+    return _afloat(picture, _STERN, (2.3 * depth, depth), np.array([[cos, sin], [sin, -cos]]), immersion).cells(plain)
 
 
 @lru_cache(maxsize=16)
 def _side(columns: int, rows: int, plain: bool, trim: float, immersion: float) -> Cells:
     picture = Picture(columns, rows)
     depth = min(picture.height / (_TALLEST + 0.25), picture.width / 6)
-    placing = np.array([[0.92 * picture.width, trim * depth], [0, -depth]])
-    return _afloat(picture, _SIDE, placing, depth, immersion).cells(plain)
+    length = 0.92 * picture.width
+    tilt = np.array([[1, trim * depth / length], [0, -1]])
+    return _afloat(picture, _SIDE, (length, depth), tilt, immersion).cells(plain)
 
 
 def _afloat(
-    picture: Picture, outlines: list[Outline], placing: NDArray[np.float64], depth: float, immersion: float
+    picture: Picture, outlines: list[Outline], size: tuple[float, float], tilt: NDArray[np.float64], immersion: float
 ) -> Picture:
     # With the surface between two rows, no cell needs inks for air, water and hull at once.
-    surface = picture.height - DOWN * max(1, round((immersion + 0.3) * depth / DOWN))
+    surface = picture.height - DOWN * max(1, round((immersion + 0.3) * size[1] / DOWN))
     picture.pixels[surface:] = Ink.SEA
     for outline in outlines:
-        inside = picture.inside((np.array(outline) - (0, immersion)) @ placing + (picture.width / 2, surface))
+        corners = (np.array(outline) - (0, immersion)) * size
+        # Walls that stand on the edges of cells come out clean.
+        corners[:, 0] = np.round(corners[:, 0] / ACROSS) * ACROSS if np.ptp(corners[:, 0]) > ACROSS else corners[:, 0]
+        inside = picture.inside(corners @ tilt + (picture.width // (2 * ACROSS) * ACROSS, surface))
         picture.pixels[inside] = Ink.HULL if outline is outlines[-1] else Ink.HOUSE
     picture.pixels[surface:][inside[surface:]] = Ink.BOTTOM
     return picture

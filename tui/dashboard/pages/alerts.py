@@ -21,13 +21,13 @@ class AlertsPage(Page):
         super().__init__(desk)
         self._on_history = False
         self._standing = Table(
-            Column("Priority", 9),
+            Column(" Priority", 11),
             Column("State", 12),
-            Column("Since", 5),
-            Column("Alert", 16),
+            Column("Since", 6),
+            Column("Alert", 17),
             Column("", 10, grow=200),
         )
-        self._history = Table(Column("UTC", 15), Column("", 9), Column("", 12), Column("", 10, grow=200))
+        self._history = Table(Column("UTC", 15), Column("Kind", 9), Column("Change", 12), Column("What", 10, grow=200))
 
     def actions(self, state: State) -> list[Action]:
         actions = [Action("h", "Standing alerts" if self._on_history else "History", self._switch)]
@@ -94,7 +94,7 @@ def _alarm_cells(alarm: Alarm) -> list[Cell]:
         if alarm.priority == "caution"
         else (ALERT_STATES[alarm.state], ink if alarm.state in TO_ACKNOWLEDGE else Ink.DIM)
     )
-    return [(badge, ink), state, (clock_time(alarm.raised, "%H:%M"), Ink.DIM), (alarm.title, ink), alarm.text]
+    return [(f" {badge}", ink), state, (clock_time(alarm.raised, "%H:%M"), Ink.DIM), (alarm.title, ink), alarm.text]
 
 
 def _event_cells(event: Event) -> list[Cell]:

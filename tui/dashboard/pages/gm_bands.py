@@ -6,7 +6,7 @@ from daemon.messages.state import State
 from tui.dashboard.drawing.canvas import Area
 from tui.dashboard.drawing.palettes import Ink
 from tui.dashboard.drawing.plot import ticks
-from tui.dashboard.wording import duration, figure, limit_words, sentence
+from tui.dashboard.wording import duration, figure, gm_figure, limit_words, sentence
 
 OLD_AFTER_S = 600.0
 _LABEL_WIDTH = 11
@@ -56,8 +56,8 @@ def _age(age_s: float | None) -> str:
 
 def paint_bands(area: Area, state: State, bands: list[Band]) -> None:
     """The last row is the scale; the bands share the others."""
-    captions = [_caption(band, brief=area.width < 110) for band in bands]
-    caption_width = max(22, *(len(c) + len(b.note) + 2 for c, b in zip(captions, bands, strict=True) if c))
+    captions = [_caption(band, state.gm_required_m, brief=area.width < 90) for band in bands]
+    caption_width = max([13, *(len(c) + len(b.note) + 2 for c, b in zip(captions, bands, strict=True) if c)])
     track = area.part(_LABEL_WIDTH, 0, area.width - _LABEL_WIDTH - min(caption_width, area.width // 2) - 2)
     scale = _Scale(state, bands, track.width)
     pitch = max(1, (area.height - 1) // len(bands))
@@ -68,20 +68,20 @@ def paint_bands(area: Area, state: State, bands: list[Band]) -> None:
         area.text(0, y, band.label, band.ink if band.gm_m is not None else Ink.DIM, bold=True)
         if band.gm_m is None:
             start = _LABEL_WIDTH + scale.limit_column + 2 if scale.limit_column < track.width // 2 else _LABEL_WIDTH
-            area.text(start, y, f" {sentence(band.note)} ", Ink.DIM)
+            area.text(start, y, f" {sentence(band.note)} ", Ink.DIM, Ink.GROUND)
             continue
         scale.paint_band(track.part(y=y, height=1), band, band.gm_m)
         x = area.text(_LABEL_WIDTH + track.width + 2, y, caption, Ink.TEXT if band.fresh else Ink.DIM, bold=True)
         area.text(x + 1, y, band.note, Ink.CAUTION)
 
 
-def _caption(band: Band, brief: bool) -> str:
+def _caption(band: Band, required_m: float | None, brief: bool) -> str:
     if band.gm_m is None:
         return ""
     if band.interval_m is None:
-        return figure(band.gm_m, 2, "m")
+        return gm_figure(band.gm_m, required_m, "m")
     interval = f"{figure(band.interval_m[0])}–{figure(band.interval_m[1], 2, 'm')}"
-    return interval if brief else f"{figure(band.gm_m, 2, 'm')} ({interval.removesuffix(' m')})"
+    return interval if brief else f"{gm_figure(band.gm_m, required_m, 'm')} ({interval.removesuffix(' m')})"
 
 
 class _Scale:
@@ -114,7 +114,7 @@ class _Scale:
         axis.text(start, 0, label, Ink.TEXT)
         for gm_m, number in ticks(self._span, axis.width // 7).items():
             x = max(0, min(self._column(gm_m) - len(number) // 2, axis.width - len(number)))
-            if x + len(number) < start or x > start + len(label):
+            if x + len(number) < start - 1 or x > start + len(label) + 1:
                 axis.text(x, 0, number, Ink.DIM)
 
     def paint_band(self, row: Area, band: Band, gm_m: float) -> None:

@@ -47,9 +47,8 @@ class MotionPage(Page):
         if side.height >= 23:
             stern, side = side.cut(min(16, side.height - 17), gap=int(area.height > 30))
             paint_stern_view(stern.heading("From astern"), state, motion.heel_deg)
-        side = facts(
-            side.heading("Roll"), [*roll_facts(state, side.width)[:-1], ("Pitch", figure(motion.pitch_deg, 1, "°"))]
-        )
+        pitch = [] if motion.pitch_deg is None else [("Pitch", figure(motion.pitch_deg, 1, "°"))]
+        side = facts(side.heading("Roll"), [*roll_facts(state, side.width)[:-1], *pitch])
         _paint_estimate(side.part(y=int(area.height > 30)), state)
 
 
@@ -57,7 +56,7 @@ def roll_facts(state: State, width: int) -> list[Fact]:
     motion, roll = state.motion, state.roll
 
     def sides(port_deg: float | None, starboard_deg: float | None) -> str:
-        places = int(width >= 26)
+        places = int(width >= 24)
         return f"P {figure(port_deg, places, '°')} S {figure(starboard_deg, places, '°')}"
 
     return [

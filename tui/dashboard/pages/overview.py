@@ -1,8 +1,9 @@
 """One glance: is she safe, how sure is that, and which way is it going?"""
 
+from daemon.messages.loading import LoadingState
 from daemon.messages.state import State
 from tui.dashboard.drawing.canvas import Area, wrap
-from tui.dashboard.drawing.large import paint_digits, paint_word
+from tui.dashboard.drawing.large import paint_digits
 from tui.dashboard.drawing.palettes import Ink
 from tui.dashboard.drawing.table import Fact, facts
 from tui.dashboard.page import Page
@@ -11,7 +12,8 @@ from tui.dashboard.pages.gm_bands import bands_of, paint_bands
 from tui.dashboard.pages.motion import paint_roll_trace, roll_facts
 from tui.dashboard.pages.stability import paint_gz
 from tui.dashboard.pages.trends import GM_CHART, SPANS, paint_chart
-from tui.dashboard.wording import BASES, GM_SOURCES, UNKNOWN, VERDICTS, duration, figure, sentence, trend_words
+from tui.dashboard.pages.verdict import paint_verdict
+from tui.dashboard.wording import GM_SOURCES, duration, figure, sentence
 
 
 class OverviewPage(Page):
@@ -24,41 +26,18 @@ class OverviewPage(Page):
             self._paint_side(side, state)
         tall = area.height >= 36
         bands, findings = bands_of(state), _findings(state)
-        top, rest = area.cut(min(15, round(area.height * 0.36)), gap=int(tall))
-        self._paint_verdict(top, state)
+        top, rest = area.cut(min(15, max(7, round(area.height * 0.36))), gap=int(tall))
+        paint_verdict(top, state, self.desk.current, self.desk.playback is not None)
         scale, rest = rest.heading("Calculated and measured" if state.vessel.calculates else "Measured").cut(
             len(bands) * (3 if tall else 1) + 1, gap=int(tall)
         )
         paint_bands(scale, state, bands)
         most = max(0, rest.height - (12 if tall else 6))
         lines, rest = rest.cut(min(most, sum(len(wrap(text, area.width - 2)) for text, _ in findings)))
-        for index, (text, ink) in enumerate(findings):
+        for text, ink in findings:
             lines.text(0, 0, "►", ink)
-            used = lines.part(2, height=max(1, lines.height - (len(findings) - index - 1)))
-            lines = lines.part(y=used.height - used.paragraph(text, ink).height)
+            lines = lines.part(y=lines.height - lines.part(2).paragraph(text, ink).height)
         self._paint_ship(rest.part(y=int(rest.height > 9)), state)
-
-    def _paint_verdict(self, area: Area, state: State) -> None:
-        live = self.desk.live and not self.desk.listening_only
-        ink = VERDICTS[state.verdict]
-        left, right = area.columns(43, 57, gap=3)
-        x = left.text(0, 0, "GM", bold=True)
-        x = left.text(x + 1, 0, GM_SOURCES[state.gm_source] if state.gm_source else "not known", Ink.DIM)
-        if live and state.gm_basis and not self.desk.playback:
-            basis, basis_ink = BASES[state.gm_basis]
-            left.text(left.text(x, 0, " · ", Ink.DIM), 0, basis, basis_ink, bold=True)
-        number = figure(state.gm_m).replace(" ", "")
-        room = left.part(0, 1 + (area.height > 10), left.width - 2, area.height - 2 - (area.height > 10))
-        digits = paint_digits(room, number, ink, hatched=not live or state.gm_basis == "stale")
-        if number != UNKNOWN:
-            left.text(digits.width + 1, digits.top - left.top + digits.height - 1, "m", ink, bold=True)
-        right = right.part(y=room.top - area.top)
-        word = paint_word(right.part(height=right.height // 2), state.verdict.upper() if live else "NOT LIVE", ink)
-        rest = right.part(y=word.height + (right.height > 9))
-        text = state.verdict_text if live else f"When last heard: {state.verdict_text}"
-        said = rest.part(height=rest.height - 1)
-        used = said.height - said.paragraph(text, bold=True).height
-        rest.text(0, used + (used + 2 < rest.height), *trend_words(state), bold=True)
 
     def _paint_ship(self, area: Area, state: State) -> None:
         if state.vessel.calculates or draughts_of(state):
@@ -72,25 +51,26 @@ class OverviewPage(Page):
         if state.motion.heel_deg is None:
             roll.notice("No live roll sensor")
             return
-        if roll.height >= 10 and state.motion.amplitude_deg is not None:
-            room = roll.part(y=int(roll.height > 12), width=roll.width - 2, height=min(5, roll.height - 7))
-            digits = paint_digits(room, figure(state.motion.amplitude_deg, 0), Ink.TEXT)
-            room.text(digits.width + 1, 0, "° each way", Ink.DIM)
-            roll = roll.part(y=digits.top - roll.top + digits.height + 1)
+        if roll.height >= 12 and roll.width >= 26 and state.motion.amplitude_deg is not None:
+            room = roll.part(y=1, width=roll.width - 2, height=5)
+            digits = paint_digits(room, figure(state.motion.amplitude_deg, 1), Ink.TEXT)
+            room.text(digits.width + 1, 0, "°", bold=True)
+            roll = roll.part(y=digits.height + 2)
         facts(roll, roll_facts(state, roll.width))
 
     def _paint_side(self, area: Area, state: State) -> None:
         watch = self.desk.watch
+        if not state.vessel.calculates:
+            hour, day = area.rows(1, 1, gap=1)
+            paint_chart(hour, GM_CHART, watch.trends, SPANS[1], "GM, last hour")
+            paint_chart(day, GM_CHART, watch.trends, SPANS[-1], "GM, last day")
+            return
         if state.loading is None or not state.loading.gz.gz_m:
             trend, roll = area.rows(1, 1, gap=1)
-            if not state.vessel.calculates:
-                paint_chart(trend, GM_CHART, watch.trends, SPANS[1], "GM, last hour")
-                paint_chart(roll, GM_CHART, watch.trends, SPANS[-1], "GM, last day")
-                return
         else:
             trend, curve, figures, roll = area.rows(13, 12, 7, 11, gap=1)
             paint_gz(curve.heading("GZ, m"), state.loading)
-            facts(figures.heading("Loading", state.loading.name, Ink.DIM), _loading_facts(state))
+            facts(figures.heading("Loading", state.loading.name, Ink.DIM), _loading_facts(state, state.loading))
         paint_chart(trend, GM_CHART, watch.trends, SPANS[1], "GM, last hour")
         paint_roll_trace(roll.heading("Roll, last two minutes"), watch.motion)
 
@@ -106,20 +86,19 @@ def _findings(state: State) -> list[tuple[str, Ink]]:
         found.append((f"GM {source} was {loss} under the calculated, {duration(check.loss_age_s)} ago.", Ink.WARNING))
     if check.unaccounted and check.unaccounted.significant:
         age = f", {duration(check.unaccounted.age_s)} ago" if check.unaccounted.age_s > 60 else ""
-        found.append((f"{check.unaccounted.text}{age}.", Ink.WARNING))
+        if age or check.unaccounted.text != state.verdict_text:
+            found.append((f"{check.unaccounted.text}{age}.", Ink.WARNING))
     if state.motion.resonance:
         found.append((f"{state.motion.resonance.title()} rolling.", Ink.WARNING))
     if state.gm_reason and state.gm_reason.lower().rstrip(".") not in state.verdict_text.lower():
         found.append((sentence(state.gm_reason), Ink.CAUTION if state.gm_basis in (None, "stale") else Ink.DIM))
-    if state.listing.cause not in ("loll", "upright") and state.listing.text:
+    heeled = state.listing.heel_deg is not None and state.listing.cause not in ("loll", "upright")
+    if heeled and state.listing.text.rstrip(".") not in state.verdict_text:
         found.append((state.listing.text, Ink.DIM))
     return found
 
 
-def _loading_facts(state: State) -> list[Fact]:
-    loading = state.loading
-    if loading is None:
-        return []
+def _loading_facts(state: State, loading: LoadingState) -> list[Fact]:
     passed = sum(criterion.passed is True for criterion in loading.criteria)
     entries: list[Fact] = [
         ("Displacement", figure(loading.displacement_t, 0, "t")),

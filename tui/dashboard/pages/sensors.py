@@ -19,13 +19,14 @@ class SensorsPage(Page):
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk)
         self._table = Table(
-            Column("Sensor", 15, grow=14),
-            Column("Source", 7, grow=10),
+            Column("Sensor", 22, grow=8),
+            Column("Tank", 20, grow=10, from_width=130),
+            Column("Source", 12, grow=8),
             Column("Health", 12),
-            Column("Age", 6, right=True),
+            Column("Age", 8, right=True),
             Column("Hz", 5, right=True),
-            Column("Errors", 6, right=True),
-            Column("", 17, grow=90),
+            Column("Errors", 7, right=True),
+            Column("", 17, grow=60, from_width=90),
         )
 
     def actions(self, state: State) -> list[Action]:
@@ -55,7 +56,8 @@ class SensorsPage(Page):
             return
         table, detail = area.cut(area.height - 2)
         sensors = sorted(state.sensors, key=lambda sensor: list(HEALTHS).index(sensor.health))
-        self._table.paint(table, sensors, _sensor_cells, _name)
+        tanks = {f"tank/{tank.id}": tank.name for tank in state.tanks}
+        self._table.paint(table, sensors, partial(_sensor_cells, tanks), _name)
         if sensor := self._chosen(state):
             said = f"{sensor.id} from {sensor.source}: {_remark(sensor) or 'in use'}"
             detail.part(1, int(len(said) < detail.width)).paragraph(said, Ink.DIM)
@@ -74,11 +76,13 @@ def _remark(sensor: SensorState) -> str:
     return sensor.reason or ("" if sensor.in_use else "standing by")
 
 
-def _sensor_cells(sensor: SensorState) -> list[Cell]:
+def _sensor_cells(tanks: dict[str, str], sensor: SensorState) -> list[Cell]:
+    health = HEALTHS[sensor.health] if sensor.in_use or sensor.health != "good" else ("standing by", Ink.DIM)
     return [
         sensor.id,
+        tanks.get(sensor.id, ""),
         (sensor.source, Ink.DIM),
-        ("shelved", Ink.SECOND) if sensor.shelved_until else HEALTHS[sensor.health],
+        ("shelved", Ink.SECOND) if sensor.shelved_until else health,
         "never" if sensor.age_s is None else duration(sensor.age_s),
         figure(sensor.rate_hz, 1),
         (str(sensor.errors), Ink.TEXT if sensor.errors else Ink.DIM),

@@ -11,7 +11,7 @@ from tui.dashboard.drawing.palettes import Ink
 from tui.dashboard.drawing.plot import Plot, ticks
 from tui.dashboard.drawing.table import Cell, Column, Fact, Table, facts
 from tui.dashboard.page import Action, Page
-from tui.dashboard.wording import BASES, across_words, figure, sentence, sided, trim_words
+from tui.dashboard.wording import BASES, across_words, figure, gm_figure, sentence, sided, trim_words
 
 _RESULTS = {False: ("✗ FAILS", Ink.ALARM), None: ("? unknown", Ink.CAUTION), True: ("✓ met", Ink.GOOD)}
 """The worst first."""
@@ -25,11 +25,11 @@ class StabilityPage(Page):
         super().__init__(desk)
         self._figures = False
         self._table = Table(
-            Column("Criterion", 24, grow=24),
+            Column("Criterion", 24, grow=26),
             Column("Value", 7, right=True),
             Column("Limit", 7, right=True),
             Column("Margin", 7, right=True),
-            Column("", 5),
+            Column("", 6),
             Column("Result", 9),
             Column("", 10, grow=14, from_width=90),
             Column("", 0, grow=90, from_width=130),
@@ -60,7 +60,8 @@ class StabilityPage(Page):
             paint_gz(curve.heading(f"GZ to {loading.gz.side}, m", follows, Ink.WARNING), loading)
             rest = facts(side.heading("Stability"), _stability_facts(state, loading))
             if rest.height > 9:
-                facts(rest.part(y=1).heading("Loading"), _weight_facts(state, loading))
+                rest = facts(rest.part(y=1).heading("Loading"), _weight_facts(state, loading))
+                _paint_notes(rest.part(y=1), state, loading)
             criteria = sorted(loading.criteria, key=lambda criterion: list(_RESULTS).index(criterion.passed))
             met = f"{sum(each.passed is True for each in criteria)} of {len(criteria)} met"
             self._table.paint(bottom.heading("Criteria", met), criteria, _criterion_cells)
@@ -84,7 +85,7 @@ def paint_gz(area: Area, loading: LoadingState) -> None:
     if loading.flooding_angle_deg is not None:
         plot.mark(loading.flooding_angle_deg, f"floods {figure(loading.flooding_angle_deg, 0, '°')}", Ink.WARNING)
     if wind_m is not None:
-        plot.field.right(max(1, plot.row(wind_m) - 1), f"wind {figure(wind_m, 3)}", Ink.CAUTION)
+        plot.field.right(max(1, plot.row(wind_m) - 1), f" wind {figure(wind_m, 3, 'm')} ", Ink.CAUTION, Ink.GROUND)
 
 
 def _criterion_cells(criterion: CriterionState) -> list[Cell]:
@@ -111,16 +112,15 @@ def _criterion_cells(criterion: CriterionState) -> list[Cell]:
 def _stability_facts(state: State, loading: LoadingState) -> list[Fact]:
     entries: list[Fact] = [
         ("GM solid", figure(loading.gm_solid_m, 2, "m")),
-        ("Free surface", figure(-(loading.free_surface_correction_m or 0), 2, "m")),
+        ("Free surface", figure(loading.free_surface_correction_m and -loading.free_surface_correction_m, 2, "m")),
     ]
     if loading.kg_rise_m > 0:
         entries.append(("Measured loss", figure(-loading.kg_rise_m, 2, "m"), Ink.WARNING))
     return [
         *entries,
-        ("GM", figure(state.gm_m, 2, "m"), Ink.ACCENT),
+        ("GM", gm_figure(state.gm_m, state.gm_required_m, "m"), Ink.ACCENT),
         ("Required", ("≥ " if loading.gm_required_bound == "at-least" else "") + figure(state.gm_required_m, 2, "m")),
-        ("Largest GZ", figure(loading.gz_max_m, 2, "m")),
-        ("  at", figure(loading.gz_max_angle_deg, 0, "°")),
+        ("Peak", f"{figure(loading.gz_max_m, 2, 'm')} at {figure(loading.gz_max_angle_deg, 0, '°')}"),
         (
             "Range",
             ("≥ " if loading.vanishing_angle_deg is None and loading.range_deg else "")
@@ -133,6 +133,7 @@ def _stability_facts(state: State, loading: LoadingState) -> list[Fact]:
 
 def _weight_facts(state: State, loading: LoadingState) -> list[Fact]:
     basis, ink = BASES[state.water.basis]
+    immersion = loading.propeller_immersion_percent
     return [
         ("Displacement", figure(loading.displacement_t, 1, "t")),
         ("KG solid", figure(loading.kg_m, 2, "m")),
@@ -140,8 +141,8 @@ def _weight_facts(state: State, loading: LoadingState) -> list[Fact]:
         ("KM", figure(loading.kmt_m, 2, "m")),
         ("TCG", across_words(loading.tcg_m)),
         ("Freeboard", figure(loading.freeboard_m, 2, "m")),
-        ("Load line", sided(loading.load_line_margin_m, 2, "m", "UNDER WATER", "awash", "clear")),
-        ("Propeller immersion", figure(loading.propeller_immersion_percent, 0, "%")),
+        ("Load line", sided(loading.load_line_margin_m, 2, "m", "UNDER WATER", "at the mark", "clear")),
+        *([] if immersion is None else [("Propeller immersion", figure(immersion, 0, "%"))]),
         (f"Water, {basis}", figure(state.water.density_t_m3, 3, "t/m³"), ink if basis.isupper() else Ink.TEXT),
     ]
 
@@ -152,7 +153,7 @@ def _paint_figures(area: Area, state: State, loading: LoadingState) -> None:
     facts(left.heading("Loading", loading.name, Ink.DIM), _weight_facts(state, loading))
     gauged = state.measured
     right = right.heading("Afloat", "" if gauged.reliable else "gauges not relied on", Ink.DIM)
-    labels = ("", "Forward", "Midships", "Aft", "Trim", "Δ", "LCG", "Girder")
+    labels = ("", "Forward", "Midships", "Aft", "Trim", "Mass", "LCG", "Girder")
     views: tuple[tuple[LoadingState | Measured, str, float | None, str, Ink], ...] = (
         (loading, "Calculated", loading.draught_m, "", Ink.TEXT),
         (
@@ -164,7 +165,7 @@ def _paint_figures(area: Area, state: State, loading: LoadingState) -> None:
         ),
     )
     for y, label in enumerate(labels):
-        right.text(0, y, {"Δ": "Mass"}.get(label, label), Ink.DIM)
+        right.text(0, y, label, Ink.DIM)
     for column, (view, title, middle_m, girder, ink) in zip(right.part(8).columns(1, 1, gap=1), views, strict=True):
         draughts = [figure(value, 2, "m") for value in (view.draught_fwd_m, middle_m, view.draught_aft_m)]
         trim = trim_words(view.trim_m)
@@ -172,8 +173,12 @@ def _paint_figures(area: Area, state: State, loading: LoadingState) -> None:
         values = (title, *draughts, trim, figure(view.displacement_t, 1, "t"), figure(view.lcg_m, 2, "m"), girder)
         for y, value in enumerate(values):
             column.right(y, value, ink if y else Ink.DIM, bold=y > 0)
-    rest = rest.heading("Notes")
-    unaccounted = state.cross_check.unaccounted
+    _paint_notes(rest, state, loading)
+
+
+def _paint_notes(area: Area, state: State, loading: LoadingState) -> None:
+    rest = area.heading("Notes")
+    unaccounted, gauged = state.cross_check.unaccounted, state.measured
     notes = [
         loading.reason,
         unaccounted and unaccounted.text,

@@ -10,7 +10,8 @@ from tui.dashboard.drawing.canvas import Area
 from tui.dashboard.drawing.palettes import Ink
 from tui.dashboard.drawing.table import Cell, Column, Table
 from tui.dashboard.page import Action, Page
-from tui.dashboard.wording import BASES, HEALTHS, UNKNOWN, across_words, figure, sided
+from tui.dashboard.pages.tank_gauges import paint_gauges
+from tui.dashboard.wording import BASES, HEALTHS, UNKNOWN, across_words, figure, sided, tank_title
 
 _ORDERS: dict[str, Callable[[TankState], tuple[float, ...]]] = {
     "as listed": lambda tank: (),
@@ -27,24 +28,32 @@ class TanksPage(Page):
         super().__init__(desk)
         self._on_weights, self._order = False, 0
         self._tanks = Table(
-            Column("Tank", 18, grow=22),
-            Column("Level", 9, grow=24),
+            Column("Tank", 19, grow=16),
+            Column("Level", 8, grow=24),
             Column("%", 3, right=True),
             Column("m", 5, right=True, from_width=90),
             Column("m³", 7, right=True, from_width=120),
             Column("t", 7, right=True),
             Column("t/h", 7, right=True),
-            Column("GM loss", 7, right=True),
+            Column("GM loss", 8, right=True),
             Column("", 8, from_width=120),
             Column(" Reading", 13),
         )
         self._weights = Table(
             Column("Weight", 16, grow=30),
             Column("t", 8, right=True),
-            Column("Along, m", 8, right=True),
-            Column("Height, m", 9, right=True),
+            Column("Along, m", 9, right=True),
+            Column("Height, m", 10, right=True),
             Column(" Across", 20, from_width=70),
             Column("Across", 7, right=True, below_width=70),
+        )
+        self._totals = Table(
+            Column("Kind", 12),
+            Column("Of capacity", 11, grow=20),
+            Column("t", 8, right=True),
+            Column("t/h", 7, right=True),
+            Column("GM loss", 8, right=True),
+            selectable=False,
         )
 
     def offered(self, state: State) -> bool:
@@ -76,7 +85,13 @@ class TanksPage(Page):
 
     def paint(self, area: Area, state: State) -> None:
         if area.width >= 170:
-            tanks, weights = area.columns(7, 3, gap=3)
+            rows = max(len(state.tanks) + 2, len(state.weights) + 12)
+            if state.tanks and rows + 12 <= area.height:
+                area, gauges = area.cut(rows, gap=1)
+                paint_gauges(gauges, state.tanks)
+            tanks, weights = area.columns(2, 1, gap=3)
+            weights, totals = weights.cut(min(max(len(state.weights), 2) + 2, area.height - 10), gap=1)
+            self._paint_totals(totals, state)
         elif len(state.tanks) + len(state.weights) + 6 <= area.height:
             tanks, weights = area.cut(len(state.tanks) + 2, gap=1)
         else:
@@ -105,6 +120,12 @@ class TanksPage(Page):
         else:
             area.notice("No tank contents are known.")
 
+    def _paint_totals(self, area: Area, state: State) -> None:
+        kinds = dict.fromkeys(tank.kind for tank in state.tanks)
+        groups = [[tank for tank in state.tanks if tank.kind == kind] for kind in kinds]
+        if groups:
+            self._totals.paint(area.heading("Liquids"), groups, _total_cells)
+
     def _paint_weights(self, area: Area, state: State) -> None:
         area = area.heading("Declared weights", figure(sum(weight.mass_t for weight in state.weights), 1, "t"))
         if state.weights:
@@ -128,7 +149,7 @@ def _tank_cells(total_loss_m: float, tank: TankState) -> list[Cell]:
         amount = figure(abs(tank.rate_t_h), 1 if abs(tank.rate_t_h) >= 1 else 2)
         rate = (f"{'▲' if tank.rate_t_h > 0 else '▼'} {amount}", Ink.TEXT if tank.transfer_expected else Ink.CAUTION)
     return [
-        tank.name if tank.name.startswith(tank.id) else f"{tank.id} {tank.name}",
+        tank_title(tank),
         lambda area: area.bar(tank.percent / 100, Ink.ALARM if tank.high_level else Ink.ACCENT if live else ink, live),
         (figure(tank.percent, 0), ink),
         (figure(tank.level_m), ink),
@@ -138,6 +159,18 @@ def _tank_cells(total_loss_m: float, tank: TankState) -> list[Cell]:
         figure(loss_m, 3) if loss_m >= 0.0005 else (UNKNOWN if tank.free_surface_loss_m is None else "·", Ink.DIM),
         lambda area: area.bar(loss_m / total_loss_m, Ink.CAUTION) if loss_m >= 0.0005 else None,
         (f" {reading}", reading_ink),
+    ]
+
+
+def _total_cells(tanks: list[TankState]) -> list[Cell]:
+    share = sum(tank.volume_m3 for tank in tanks) / (sum(tank.capacity_m3 for tank in tanks) or 1)
+    live, rate_t_h = all(tank.basis == "live" for tank in tanks), sum(tank.rate_t_h or 0 for tank in tanks)
+    return [
+        tanks[0].kind.replace("-", " ").capitalize(),
+        lambda area: area.bar(share, Ink.ACCENT if live else Ink.DIM, live),
+        figure(sum(tank.mass_t for tank in tanks), 1),
+        figure(rate_t_h, 1, signed=True) if rate_t_h else ("·" if live else UNKNOWN, Ink.DIM),
+        figure(sum(tank.free_surface_loss_m or 0 for tank in tanks), 3),
     ]
 
 

@@ -10,7 +10,7 @@ from daemon.messages.state import Power, State
 from tui.dashboard.desk import Desk
 from tui.dashboard.drawing.canvas import Area
 from tui.dashboard.drawing.palettes import Ink
-from tui.dashboard.drawing.plot import Plot, legend, span_of
+from tui.dashboard.drawing.plot import Plot, span_of
 from tui.dashboard.drawing.table import facts
 from tui.dashboard.page import Action, Page
 from tui.dashboard.wording import figure, sentence
@@ -19,8 +19,8 @@ from tui.dashboard.wording import figure, sentence
 @dataclass(frozen=True)
 class Line:
     name: str
-    label: str
-    ink: Ink
+    label: str = ""
+    ink: Ink = Ink.ACCENT
     dashed: bool = False
 
 
@@ -28,6 +28,7 @@ class Line:
 class Chart:
     title: str
     least_span: float
+    places: int
     lines: tuple[Line, ...]
     """The last is drawn on top."""
 
@@ -49,22 +50,27 @@ SPANS = (
 GM_CHART = Chart(
     "GM, m",
     0.2,
+    2,
     (
         Line("gm_required_m", "limit", Ink.ALARM, dashed=True),
-        Line("gm_roll_m", "rolling", Ink.SECOND, dashed=True),
-        Line("gm_calculated_m", "calculated", Ink.ACCENT),
-        Line("gm_m", "governing", Ink.TEXT),
+        Line("gm_roll_m", "roll", Ink.SECOND, dashed=True),
+        Line("gm_calculated_m", "calc.", Ink.ACCENT),
+        Line("gm_m", "GM", Ink.TEXT),
     ),
 )
-_HEEL = Chart("Heel to starboard, °", 2, (Line("heel_deg", "", Ink.ACCENT),))
-_TRIM = Chart("Trim by the head, m", 0.2, (Line("trim_m", "", Ink.ACCENT),))
-_DRAUGHTS = Chart(
-    "Draught, m", 0.2, (Line("draught_aft_m", "aft", Ink.SECOND, True), Line("draught_fwd_m", "fwd", Ink.ACCENT))
+_HEEL = Chart("Heel to starboard, °", 2, 1, (Line("heel_deg"),))
+_TRIM = Chart("Trim by the head, m", 0.2, 2, (Line("trim_m"),))
+_DRAUGHTS = Chart("Draught, m", 0.2, 2, (Line("draught_aft_m", "aft", Ink.SECOND, True), Line("draught_fwd_m", "fwd")))
+_DISPLACEMENT = Chart("Displacement, t", 10, 0, (Line("displacement_t"),))
+_AMPLITUDE = Chart("Roll amplitude, °", 4, 1, (Line("roll_amplitude_deg"),))
+_PERIOD = Chart("Natural roll period, s", 2, 1, (Line("roll_period_s"),))
+_RESISTANCE = Chart("Resistance over the expected, %", 10, 0, (Line("added_resistance_percent"),))
+_POWER = Chart(
+    "Power, kW", 20, 0, (Line("expected_power_kw", "expected", Ink.SECOND, True), Line("measured_power_kw", "measured"))
 )
-_DISPLACEMENT = Chart("Displacement, t", 10, (Line("displacement_t", "", Ink.ACCENT),))
-_AMPLITUDE = Chart("Roll amplitude, °", 4, (Line("roll_amplitude_deg", "", Ink.ACCENT),))
-_PERIOD = Chart("Roll period, s", 2, (Line("roll_period_s", "", Ink.ACCENT),))
-_RESISTANCE = Chart("Added resistance, %", 10, (Line("added_resistance_percent", "", Ink.ACCENT),))
+_SHAFT = Chart(
+    "Shaft, rpm", 10, 0, (Line("expected_rpm", "expected", Ink.SECOND, True), Line("measured_rpm", "measured"))
+)
 
 
 class TrendsPage(Page):
@@ -120,7 +126,10 @@ def _subjects(state: State) -> dict[str, list[Chart]]:
         "Afloat": [_HEEL, _TRIM, _DRAUGHTS, _DISPLACEMENT] if state.vessel.calculates else [_HEEL],
         "Roll": [_AMPLITUDE, _PERIOD],
     }
-    return subjects | ({"Power": [_RESISTANCE]} if state.power else {})
+    if power := state.power:
+        by_shaft = power.measured_power_kw is None and power.measured_rpm is not None
+        subjects["Power"] = [_SHAFT if by_shaft else _POWER, _RESISTANCE]
+    return subjects
 
 
 def paint_chart(area: Area, chart: Chart, trends: Trends | None, span: TimeSpan, title: str = "") -> None:
@@ -136,19 +145,20 @@ def paint_chart(area: Area, chart: Chart, trends: Trends | None, span: TimeSpan,
     if not known:
         field.notice(f"Not known in the last {span.label}")
         return
-    labelled = [(line.label, line.ink, line.dashed) for line in known if line.label]
-    if sum(len(label) + 5 for label, _, _ in labelled) + len(title) >= area.width:
-        legend(field, labelled)
-        field = field.part(y=1)
-    else:
-        legend(area, labelled)
     everything = [value for values in known.values() for value in values]
     low, high = span_of(everything, chart.least_span)
     if chart is _AMPLITUDE:
-        low = 0.0
-    plot = Plot(field, (-span.seconds, 0), (low, high), _time_ticks(span))
+        low, high = 0.0, max(high, chart.least_span)
+    ends = {line: next(value for value in reversed(values) if value is not None) for line, values in known.items()}
+    # A line that has stopped is named, but its last value is not given as if it were the present one.
+    labels = [
+        (end, f"{line.label} {figure(known[line][-1], chart.places)}".strip(), line.ink) for line, end in ends.items()
+    ]
+    margin = field.part(field.width - 1 - max(len(label) for _, label, _ in labels))
+    plot = Plot(field.part(width=field.width - margin.width), (-span.seconds, 0), (low, high), _time_ticks(span))
     for line, values in known.items():
         plot.line(series.step_s * np.arange(1.0 - len(values), 1), values, line.ink, line.dashed)
+    plot.label_ends(margin, labels)
 
 
 def _time_ticks(span: TimeSpan) -> dict[float, str]:
