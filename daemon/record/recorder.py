@@ -19,7 +19,7 @@ from daemon.monitor.inputs import ClockStep, Input, Note, SystemFault
 from daemon.monitor.monitor import Monitor
 from daemon.record.formats.header import Header, Snapshot, without_secrets
 from daemon.record.formats.state_file import StateFile
-from daemon.record.formats.summary import summarise
+from daemon.record.formats.summary import VERDICTS_BEST_FIRST, summarise
 from daemon.record.reading.past import recorded_events, survey
 from daemon.record.settings import RecordSettings
 from daemon.record.writing.backlog import EventRow, NewFile, SummaryRow
@@ -80,6 +80,7 @@ class Recorder:
         self._at_ms = self._next_input = self._lost_inputs = 0
         self._summary_ms = round(settings.summary_interval_s * 1000)
         self._summarised_ms = self._saved_ms = self._snapshot_ms = self._opened_ms = 0
+        self._summarised_rank = -1
         self._unopened = False
         self._rejections = RejectionLimiter()
         self._untaken: list[Event] = []
@@ -101,7 +102,7 @@ class Recorder:
             settings=without_secrets(site),
             summary_interval_s=settings.summary_interval_s,
         )
-        state_json = saved and saved.model_dump_json().encode()
+        state_json = saved.model_dump_json().encode() if saved else None
         self._writer.backlog.add(NewFile(self._header, Snapshot(0, unix_s, 0, self.last_event + 1, state_json)))
         for event in stranded:
             self._keep(event)
@@ -148,8 +149,7 @@ class Recorder:
             self._writer.backlog.add(self._snapshot())
         if at_ms - self._saved_ms >= _SAVE_EVERY_MS:
             self._save_state()
-        first = at_ms >= 1000 and not self._summarised_ms
-        if first or at_ms // self._summary_ms > self._summarised_ms // self._summary_ms:
+        if self._summary_is_due():
             self._store_summary()
 
     def take_events(self) -> list[Event]:
@@ -158,7 +158,7 @@ class Recorder:
         return events
 
     async def on_disk(self) -> bool:
-        """Whether the events taken so far, and the state they left, are safe. Never waits for a disk that has failed."""
+        """Whether the events taken so far, and the state they left, are safe. Never waits for a failed disk."""
         commit = self._commit
         while not commit.done() and not self._disk_trouble:
             await asyncio.wait([asyncio.wrap_future(commit)], timeout=0.5)
@@ -179,7 +179,7 @@ class Recorder:
         return False
 
     def close(self, timeout_s: float = 10.0) -> None:
-        """Blocks. Whatever is not sealed in time is sealed at the next start."""
+        """Blocks. What is not sealed in time is sealed at the next start."""
         self._store_events()
         if self._at_ms > self._summarised_ms:
             self._store_summary()
@@ -203,8 +203,15 @@ class Recorder:
         self._writer.backlog.add(EventRow(event.number, self._at_ms, event.time.timestamp(), event.model_dump_json()))
         self._recent.append(event)
 
+    def _summary_is_due(self) -> bool:
+        """A worse verdict does not wait for the interval, or a short one would be missing from the report."""
+        worse = VERDICTS_BEST_FIRST.index(self.monitor.judged.verdict) > self._summarised_rank
+        on_time = self._at_ms // self._summary_ms > self._summarised_ms // self._summary_ms
+        return self._at_ms >= 1000 and (worse or on_time)
+
     def _store_summary(self) -> None:
         self._summarised_ms = self._at_ms
+        self._summarised_rank = VERDICTS_BEST_FIRST.index(self.monitor.judged.verdict)
         summary = summarise(self.monitor.judged, self.monitor.alarms())
         self._writer.backlog.add(SummaryRow(self._at_ms, self._unix_s, summary.model_dump_json(exclude_defaults=True)))
 

@@ -7,9 +7,9 @@ from sensors.text.toml import Section
 
 class RecordSettings(Section):
     max_size_mb: float = Field(
-        4000, ge=1, le=1e7, description="Past this the oldest readings go, then the oldest events."
+        default=4000, ge=1, le=1e7, description="Past this the oldest readings go, then the oldest events."
     )
-    summary_interval_s: float = Field(10, ge=1, le=600, description="Time between state summaries.")
+    summary_interval_s: float = Field(default=10, ge=1, le=600, description="Time between state summaries.")
 
     @property
     def file_bytes(self) -> int:

@@ -90,7 +90,7 @@ def export(
 ) -> None:
     """Export CSV for a spreadsheet, or with --json every reading, state summary and event.
 
-    Example: keelwatch log export /var/lib/keelwatch --only readings --from 2026-03-14T08:00 --to 2026-03-14T09:00 -o hour.csv
+    Example: keelwatch log export /var/lib/keelwatch --only readings --from 2026-03-14 --to 2026-03-14 -o day.csv
     """
     catalogue = open_catalogue(data_dir, parse_selection(start, end, voyage))
     if vessel_to:

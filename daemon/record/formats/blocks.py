@@ -43,7 +43,7 @@ def pack(entries: Sequence[Entry]) -> bytes:
     order, counts = np.argsort(channel, kind="stable"), np.bincount(channel)
     value_runs, value_residuals = columns.to_residuals(np.array(values, np.float64)[order], counts)
     time_runs, time_residuals = columns.to_residuals(np.array(times, np.float64)[order], counts)
-    waits_ms = np.diff(np.array([at_ms for at_ms, _ in entries], np.int64), prepend=entries[0][0])
+    waits_ms = np.diff([at_ms for at_ms, _ in entries], prepend=entries[0][0]).astype(np.int64)
     planes = [columns.to_planes(column) for column in (channel, waits_ms, value_residuals, time_residuals)]
     head = {
         "count": len(entries),
@@ -73,15 +73,26 @@ def unpack(block: bytes) -> list[Entry]:
     values[order] = columns.from_residuals(head["values"], value_residuals, counts)
     times[order] = columns.from_residuals(head["times"], time_residuals, counts)
 
-    channels, rare = head["channels"], iter(head["others"])
-    items: list[Input] = []
-    for number, value, time in zip(channel.tolist(), values.tolist(), times.tolist(), strict=True):
-        key = channels[number]
-        if key[0] == "reading":
-            items.append(Reading(time if key[4] else None, key[1], key[2], key[3], value))
-        else:
-            items.append(Rejection(*key[1:]) if key[0] == "rejection" else from_object(next(rare)))
+    items = _inputs(head, channel, values, times)
     return list(zip((head["first_ms"] + np.cumsum(waits_ms)).tolist(), items, strict=True))
+
+
+def _inputs(
+    head: dict[str, Any], channel: columns.Integers, values: columns.Floats, times: columns.Floats
+) -> list[Input]:
+    """Nearly all are readings, so all are made as such at once, and the few others are then put in their places."""
+    keys = head["channels"]
+    is_reading = np.array([key[0] == "reading" for key in keys])
+    source, quantity, id, timed = np.array([key[1:] if key[0] == "reading" else [None] * 4 for key in keys], object).T
+    stamps = times.astype(object)
+    stamps[~timed.astype(bool)[channel]] = None
+    fields = (stamps, source[channel], quantity[channel], id[channel], values)
+    items: list[Input] = list(map(Reading._make, zip(*(field.tolist() for field in fields), strict=True)))
+    rare = iter(head["others"])
+    for index in np.flatnonzero(~is_reading[channel]).tolist():
+        kind, *details = keys[channel[index]]
+        items[index] = Rejection(*details) if kind == "rejection" else from_object(next(rare))
+    return items
 
 
 def inflate(data: bytes) -> bytes:

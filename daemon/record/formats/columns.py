@@ -25,7 +25,8 @@ def from_planes(planes: list[bytes], count: int) -> Integers:
     for index, plane in enumerate(planes):
         octets[:, index] = np.frombuffer(plane, np.uint8)
     zigzag = octets.view("<u8").ravel()
-    return (zigzag >> np.uint64(1)).astype(np.int64) ^ -(zigzag & np.uint64(1)).astype(np.int64)
+    halves: Integers = (zigzag >> np.uint64(1)).astype(np.int64)
+    return np.where(zigzag & np.uint64(1), ~halves, halves)
 
 
 def to_residuals(values: Floats, counts: Integers) -> tuple[list[list[int]], Integers]:
@@ -54,4 +55,4 @@ def from_residuals(runs: list[list[int]], residuals: Integers, counts: Integers)
     decimal, first, unit, step = (np.repeat(column, counts) for column in np.array(runs, np.int64).T)
     totals = np.cumsum((residuals + step) * unit)
     whole = first + totals - np.repeat(totals[np.cumsum(counts) - counts], counts)
-    return np.where(decimal, whole / _MILLION, whole.view(np.float64))
+    return np.asarray(np.where(decimal, whole / _MILLION, whole.view(np.float64)), np.float64)

@@ -6,6 +6,16 @@ from daemon.messages.alarms import Alarms
 from daemon.messages.base import Message
 from daemon.messages.state import State
 
+VERDICTS_BEST_FIRST = ("safe", "marginal", "unknown", "unsafe")
+
+
+class CriterionSummary(Message):
+    title: str
+    unit: str
+    value: float | None = None
+    limit: float | None = None
+    passed: bool | None = None
+
 
 class StateSummary(Message):
     """What was not known is null. Each field but `criteria` and `tanks_t` is a column of the exported CSV."""
@@ -45,8 +55,7 @@ class StateSummary(Message):
     added_resistance_percent: float | None = None
     alarms: list[str] = []  # noqa: RUF012 (pydantic copies defaults)
     sensors_not_good: list[str] = []  # noqa: RUF012
-    criteria: dict[str, tuple[float | None, float | None, str, bool | None]] = {}  # noqa: RUF012
-    """Value, limit, unit and whether it passed, by id."""
+    criteria: dict[str, CriterionSummary] = {}  # noqa: RUF012
     tanks_t: dict[str, float] = {}  # noqa: RUF012
     """The tanks that are not empty."""
 
@@ -73,7 +82,9 @@ def summarise(state: State, alarms: Alarms) -> StateSummary:
     if state.loading:
         figures |= {"gm_calculated_m": state.loading.gm_m, "condition": state.loading.name}
         figures["criteria"] = {
-            each.id: (_rounded(each.value, 4), _rounded(each.limit, 4), each.unit, each.passed)
+            each.id: CriterionSummary(
+                **_take(each, "title", "unit", "passed"), value=_rounded(each.value, 4), limit=_rounded(each.limit, 4)
+            )
             for each in state.loading.criteria
         }
     return StateSummary(

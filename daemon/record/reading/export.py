@@ -117,7 +117,7 @@ def _csv_fields(content: Content) -> list[Any]:
         sensor = sensor_name(content.quantity, content.id) if content.quantity in QUANTITIES else content.id
         return [content.source, sensor, content.quantity, content.value, content.time]
     if isinstance(content, StateSummary):
-        failed = [id for id, (*_, passed) in content.criteria.items() if passed is False]
+        failed = [id for id, each in content.criteria.items() if each.passed is False]
         return [*(getattr(content, name) for name in _SUMMARY_FIELDS), failed]
     return [getattr(content, name) for name in _COLUMNS[Table.EVENTS]]
 

@@ -1,7 +1,9 @@
 """The record through the monitor again at full speed, with the events compared."""
 
+import gc
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import groupby
 from typing import NamedTuple
@@ -43,9 +45,21 @@ def replay(catalogue: Catalogue, progress: Progress = lambda _: None, *, quick: 
     """Starts from the beginning of each run that is touched, unless `quick`, and reports on the selection only."""
     parts = catalogue.parts if quick else _with_lead_in(catalogue)
     for rerun, stretch in groupby(steps(catalogue, parts), key=lambda step: step.rerun):
-        comparison = _compare(catalogue, rerun, _reporting(stretch, parts, progress))
+        with _collecting_seldom():
+            comparison = _compare(catalogue, rerun, _reporting(stretch, parts, progress))
         if comparison:
             yield comparison
+
+
+@contextmanager
+def _collecting_seldom() -> Iterator[None]:
+    """Each block makes thousands of tuples at once. Searching them for cycles would take a tenth of the time."""
+    usual = gc.get_threshold()
+    gc.set_threshold(100_000)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
 
 
 def _with_lead_in(catalogue: Catalogue) -> list[Part]:
@@ -77,12 +91,13 @@ def _compare(catalogue: Catalogue, rerun: Rerun, stretch: Iterable[Step]) -> Com
         stopped = ends_file and part.extent.ending == "stopped"
         if block and _is_past(block, part, catalogue):
             break
+        last_ms = part.extent.last_ms
         for at_ms, item in block.entries if block else ():
-            if at_ms <= part.extent.last_ms:
+            if at_ms <= last_ms:
                 rerun.apply(at_ms, item)
                 inputs += 1
         if ends_file:
-            rerun.advance(part.extent.last_ms)
+            rerun.advance(last_ms)
         replayed += rerun.monitor.take_events()
     wanted = [part for part in parts if selection.touches(part)]
     if not wanted:

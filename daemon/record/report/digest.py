@@ -8,7 +8,7 @@ from itertools import chain, repeat
 from pydantic_core import to_json
 
 from daemon.messages.alarms import Event
-from daemon.record.formats.summary import StateSummary
+from daemon.record.formats.summary import VERDICTS_BEST_FIRST, CriterionSummary, StateSummary
 from daemon.record.reading.catalogue import Catalogue, Progress
 from daemon.record.reading.rows import rows
 from daemon.record.report.timeline import Timeline
@@ -29,6 +29,7 @@ class Bin:
 
 @dataclass
 class CriterionHistory:
+    title: str
     unit: str
     failed_s: float = 0.0
     failed: bool = False
@@ -36,6 +37,15 @@ class CriterionHistory:
     margin: float = math.inf
     worst: tuple[float, float, float] | None = None
     """The time, value and limit at the least margin."""
+
+    def add(self, unix_s: float, criterion: CriterionSummary) -> None:
+        value, limit, passed = criterion.value, criterion.limit, criterion.passed
+        self.assessed += passed is not None
+        self.failed |= passed is False
+        if passed is not None and value is not None and limit is not None:
+            margin = abs(value - limit) * (1 if passed else -1)
+            if margin < self.margin:
+                self.margin, self.worst = margin, (unix_s, value, limit)
 
 
 @dataclass
@@ -64,10 +74,12 @@ class Digest:
     alerts_at_start: list[str] = field(default_factory=list)
     least_gm: tuple[float, StateSummary] | None = None
     episodes: list[Episode] = field(default_factory=list)
+    raisings: dict[tuple[float, str], None] = field(default_factory=dict)
+    """The place and priority of each alarm and warning."""
     other_events: list[Event] = field(default_factory=list)
     _latest: dict[str, Episode] = field(default_factory=dict)
 
-    def add_summary(self, spell: int, unix_s: float, elapsed_s: float, summary: StateSummary) -> None:
+    def add_summary(self, spell: int, unix_s: float, summary: StateSummary) -> None:
         place = round(self.timeline.place(self.timeline.spells[spell], unix_s) * _BINS) / _BINS
         if not self.summaries:
             self.alerts_at_start = [id for id in summary.alarms if id not in self._latest]
@@ -78,20 +90,19 @@ class Digest:
             elif isinstance(value, float):
                 self._add_value(name, spell, place, value)
         self._add_verdict(spell, place, summary.verdict)
-        self.verdict_s[summary.verdict] += elapsed_s
+        self.verdict_s.setdefault(summary.verdict, 0.0)
         if summary.condition:
             self.conditions[summary.condition] = None
         if summary.gm_m is not None and (not self.least_gm or summary.gm_m < (self.least_gm[1].gm_m or 0.0)):
             self.least_gm = unix_s, summary
-        for id, (value, limit, unit, passed) in summary.criteria.items():
-            history = self.criteria.setdefault(id, CriterionHistory(unit))
-            history.assessed += passed is not None
-            history.failed |= passed is False
-            history.failed_s += elapsed_s * (passed is False)
-            if passed is not None and value is not None and limit is not None:
-                margin = abs(value - limit) * (1 if passed else -1)
-                if margin < history.margin:
-                    history.margin, history.worst = margin, (unix_s, value, limit)
+        for id, criterion in summary.criteria.items():
+            self.criteria.setdefault(id, CriterionHistory(criterion.title, criterion.unit)).add(unix_s, criterion)
+
+    def add_time(self, summary: StateSummary, seconds: float) -> None:
+        """A summary stands until the next one."""
+        self.verdict_s[summary.verdict] += seconds
+        for id, criterion in summary.criteria.items():
+            self.criteria[id].failed_s += seconds * (criterion.passed is False)
 
     def add_event(self, event: Event) -> None:
         if event.kind != "alarm":
@@ -111,6 +122,8 @@ class Digest:
             episode.cleared_s = episode.cleared_s or unix_s
         elif event.priority and _PRIORITIES.index(event.priority) > _PRIORITIES.index(episode.priority):
             episode.priority, episode.text, episode.acknowledged_s = event.priority, event.text, None
+        if event.state == "unacknowledged":
+            self.raisings[self.verdicts[-1][1] if self.verdicts else 0.0, episode.priority] = None
         if event.state == "acknowledged" and event.priority != "caution":
             episode.acknowledged_s = episode.acknowledged_s or unix_s
 
@@ -122,7 +135,13 @@ class Digest:
             "least_gm_m": least and least.gm_m,
             "least_gm_time_s": least_s,
             "criteria": [
-                {"id": id, "unit": each.unit, "failed": each.failed, "failed_s": round(each.failed_s, 3)}
+                {
+                    "id": id,
+                    "title": each.title,
+                    "unit": each.unit,
+                    "failed": each.failed,
+                    "failed_s": round(each.failed_s, 3),
+                }
                 | {"assessed_share": round(each.assessed / self.summaries, 4)}
                 | dict(zip(("time_s", "value", "limit"), each.worst or (None,) * 3, strict=True))
                 for id, each in self.criteria.items()
@@ -146,18 +165,20 @@ class Digest:
 
     def _add_verdict(self, spell: int, place: float, verdict: str) -> None:
         if self.verdicts and self.verdicts[-1][:2] == (spell, place):
-            verdict = max(verdict, self.verdicts.pop()[2], key=("safe", "marginal", "unknown", "unsafe").index)
+            verdict = max(verdict, self.verdicts.pop()[2], key=VERDICTS_BEST_FIRST.index)
         self.verdicts.append((spell, place, verdict))
 
 
 def digest(catalogue: Catalogue, progress: Progress) -> Digest:
     result = Digest(Timeline(catalogue))
     spells = chain.from_iterable(repeat(index, spell.summaries) for index, spell in enumerate(result.timeline.spells))
-    last_spell, last_s = None, 0.0
+    last: tuple[int, float, StateSummary] | None = None
     for _, unix_s, content in rows(catalogue, ["summaries", "events"], progress):
         if isinstance(content, Event):
             result.add_event(content)
         elif isinstance(content, StateSummary) and (spell := next(spells, None)) is not None:
-            result.add_summary(spell, unix_s, max(unix_s - last_s, 0) if spell == last_spell else 0.0, content)
-            last_spell, last_s = spell, unix_s
+            if last and last[0] == spell:
+                result.add_time(last[2], max(unix_s - last[1], 0.0))
+            result.add_summary(spell, unix_s, content)
+            last = spell, unix_s, content
     return result

@@ -154,11 +154,15 @@ def _criterion(id: str, history: CriterionHistory, summaries: int) -> _Row:
         share = max(round(100 * (1 - history.assessed / summaries)), 1)
         results += ["not assessed"] if not history.assessed else [f"not assessed {share} % of the time"]
         results += ["otherwise met"] if history.assessed and not history.failed else []
-    cells = [id, "; ".join(results) or "met throughout", "–", "–", "–"]
+    cells = [history.title or id, "; ".join(results) or "met throughout", "–", "–", "–"]
     if history.worst:
         unix_s, value, limit = history.worst
-        cells[2:] = f"{value:.4g} {history.unit}", f"{limit:.4g} {history.unit}", clock_text(unix_s)
+        cells[2:] = _measure(value, history.unit), _measure(limit, history.unit), clock_text(unix_s)
     return _Row(cells, history.failed)
+
+
+def _measure(value: float, unit: str) -> str:
+    return (f"{value:.1f}°" if unit == "°" else f"{value:.3f} {unit}").replace("-", "−")
 
 
 def _alert(episode: Episode) -> _Row:

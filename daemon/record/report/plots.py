@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from datetime import UTC, datetime
 from html import escape
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from daemon.record.report.digest import Bin, Digest
@@ -12,6 +12,7 @@ from daemon.record.report.timeline import Timeline
 
 _WIDTH, _LEFT, _RIGHT = 760, 52, 28
 _TOP, _BOTTOM = 8, 32
+_STRIP = 44
 
 
 class Line(NamedTuple):
@@ -38,6 +39,7 @@ def figure(digest: Digest, plot: Plot) -> str:
     bins = [each for line in lines for each in digest.series[line.series] if each]
     levels = _levels(min(each.low for each in bins), max(each.high for each in bins), plot.least_span)
     bottom = plot.height - _BOTTOM
+    decimals = max(math.ceil(-math.log10(levels[1] - levels[0]) - 1e-6), 0)
 
     def y(value: float) -> float:
         return bottom - (value - levels[0]) / (levels[-1] - levels[0]) * (bottom - _TOP)
@@ -45,9 +47,8 @@ def figure(digest: Digest, plot: Plot) -> str:
     marks = list(_time_axis(digest.timeline, bottom))
     for level in levels:
         marks.append(f'<path class="{"grid" if level else "zero"}" d="M{_LEFT} {y(level):.1f}H{_x(1)}"/>')
-        marks.append(
-            f'<text x="{_LEFT - 6}" y="{y(level) + 4:.1f}" text-anchor="end">{level:g}</text>'.replace(">-", ">−")
-        )
+        label = f"{level:.{decimals}f}".replace("-", "−")
+        marks.append(f'<text x="{_LEFT - 6}" y="{y(level) + 4:.1f}" text-anchor="end">{label}</text>')
     for line in lines:
         path = ""
         for spell, run in groupby(digest.series[line.series], key=lambda each: each and each.spell):
@@ -55,7 +56,8 @@ def figure(digest: Digest, plot: Plot) -> str:
                 path += "M" + "L".join(f"{_x(place)} {y(value):.1f}" for place, value in _points(run)) + "h.01"
         marks.append(f'<path class="line" {_stroke(line)} d="{path}"/>')
     key = "".join(
-        f'<span><svg width="28" height="8"><path class="line" {_stroke(line)} d="M1 4H27"/></svg> {escape(line.label)}</span>'
+        f'<span><svg width="28" height="8"><path class="line" {_stroke(line)} d="M1 4H27"/></svg> '
+        f"{escape(line.label)}</span>"
         for line in reversed(lines)
     )
     return _framed(plot.title, key, plot.height, marks)
@@ -64,20 +66,28 @@ def figure(digest: Digest, plot: Plot) -> str:
 def verdict_strip(digest: Digest) -> str:
     """The worse the verdict the taller its bar, so it reads without colour."""
     heights = {"safe": 6, "marginal": 13, "unknown": 13, "unsafe": 24}
-    marks = list(_time_axis(digest.timeline, 32))
+    marks = list(_time_axis(digest.timeline, _STRIP))
     for _, spell in groupby(digest.verdicts, key=lambda each: each[0]):
-        left = None
-        for verdict, run in groupby(spell, key=lambda each: each[2]):
-            places = [place for _, place, _ in run]
-            left, right = left or _x(places[0]), _x(places[-1])
-            size = f'width="{max(right - left, 1):.1f}" height="{heights[verdict]}"'
-            marks.append(f'<rect class="{verdict}" x="{left}" y="{32 - heights[verdict]}" {size}/>')
-            left = right
+        columns = list(spell)
+        changes = [next(run) for _, run in groupby(columns, key=lambda each: each[2])]
+        for (_, start, verdict), (_, end, _) in pairwise([*changes, columns[-1]]):
+            size = f'width="{max(_x(end) - _x(start), 1):.1f}" height="{heights[verdict]}"'
+            marks.append(f'<rect class="{verdict}" x="{_x(start)}" y="{_STRIP - heights[verdict]}" {size}/>')
+    marks += [_flag(priority, _x(place), _TOP) for place, priority in digest.raisings]
     key = "".join(
-        f'<span><svg width="12" height="12"><rect class="{name}" y="{12 - height / 2}" width="12" height="12"/></svg> {name}</span>'
+        f'<span><svg width="12" height="12"><rect class="{name}" y="{12 - height / 2}" width="12" height="12"/>'
+        f"</svg> {name}</span>"
         for name, height in heights.items()
     )
-    return _framed("Verdict", key, 32 + _BOTTOM, marks)
+    key += "".join(
+        f'<span><svg width="12" height="12">{_flag(name, 6, 2)}</svg> {name} raised</span>'
+        for name in ("warning", "alarm")
+    )
+    return _framed("Verdict", key, _STRIP + _BOTTOM, marks)
+
+
+def _flag(priority: str, x: float, y: float) -> str:
+    return f'<path class="{priority}" d="M{x - 4.5:.1f} {y}h9l-4.5 9z"/>'
 
 
 def _framed(title: str, key: str, height: int, marks: list[str]) -> str:

@@ -3,17 +3,14 @@
 import sqlite3
 from collections.abc import Iterator
 from contextlib import closing
+from itertools import groupby
 from pathlib import Path
 from typing import Any
 
 from daemon.record.formats.database import SCHEMA, RecordFile
+from daemon.record.formats.summary import VERDICTS_BEST_FIRST, StateSummary
 
-_WHOLE = dict.fromkeys(("about", "vessel_files", "events", "snapshots", "summaries", "blocks"), "")
-_THINNED = _WHOLE | {
-    "snapshots": "ORDER BY at_ms LIMIT 1",
-    "summaries": "WHERE at_ms IN (SELECT min(at_ms) FROM summaries GROUP BY at_ms / 60000)",
-    "blocks": "WHERE 0",
-}
+_TABLES = ("about", "vessel_files", "events", "snapshots", "summaries", "blocks")
 
 
 def write_closed(file: RecordFile, path: Path, *, thin: bool) -> None:
@@ -24,8 +21,9 @@ def write_closed(file: RecordFile, path: Path, *, thin: bool) -> None:
             copy.executescript(
                 f"PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; PRAGMA cache_size = -512; {SCHEMA}"
             )
-            for table, selection in (_THINNED if thin else _WHOLE).items():
-                for row in _rows(file, f"SELECT * FROM {table} {selection}"):
+            selections = _thinning(file) if thin else {}
+            for table in _TABLES:
+                for row in _rows(file, f"SELECT * FROM {table} {selections.get(table, '')}"):
                     copy.execute(f"INSERT OR IGNORE INTO {table} VALUES ({', '.join('?' * len(row))})", row)
             extent = file.extent()
             if thin:
@@ -40,3 +38,14 @@ def write_closed(file: RecordFile, path: Path, *, thin: bool) -> None:
 def _rows(file: RecordFile, query: str) -> Iterator[Any]:
     with file.reading():
         yield from file.connection.execute(query)
+
+
+def _thinning(file: RecordFile) -> dict[str, str]:
+    """What is kept of each table. Of each minute's summaries that is the worst, so that no danger is thinned away."""
+
+    def gravity(row: tuple[int, float, StateSummary]) -> tuple[int, float]:
+        return VERDICTS_BEST_FIRST.index(row[2].verdict), -(row[2].gm_m or 0.0)
+
+    minutes = groupby(file.summaries(), key=lambda row: row[0] // 60_000)
+    kept_ms = ", ".join(str(max(rows, key=gravity)[0]) for _, rows in minutes)
+    return {"snapshots": "ORDER BY at_ms LIMIT 1", "summaries": f"WHERE at_ms IN ({kept_ms})", "blocks": "WHERE 0"}
