@@ -1,6 +1,7 @@
 """A loading condition's file."""
 
 from collections import Counter
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Literal, Self
 
@@ -23,7 +24,7 @@ _SOUNDING_TOLERANCE = 0.01
 
 
 class WeightSection(Section):
-    name: Name = "Weight"
+    name: Name = ""
     mass_t: Mass
     x_m: Position
     y_m: Position = 0.0
@@ -93,19 +94,24 @@ def _checked(document: Document) -> Salvage[ConditionFile]:
 
 def _weights(read: Salvage[ConditionFile], vessel: Vessel) -> tuple[Weight, ...]:
     weights = []
-    taken = {weight.name for weight in read.sound.weight}
-    uses: Counter[str] = Counter()
-    for index, stated in enumerate(read.sound.weight):
-        # The monitor changes and removes weights by name, so namesakes are numbered.
-        name = stated.name
-        uses[name] += 1
-        while uses[stated.name] > 1 and (name := f"{stated.name} ({uses[stated.name]})") in taken:
-            uses[stated.name] += 1
+    names = _distinct([weight.name or "Weight" for weight in read.sound.weight])
+    for index, (stated, name) in enumerate(zip(read.sound.weight, names, strict=True)):
         point = vessel.conventions.x_m(stated.x_m), vessel.conventions.y_m(stated.y_m), stated.z_m
         if stated.mass_t and (found := misplaced(vessel.ship.dimensions, *point)):
-            read.faults.append(read.fault(("weight", index, found[0]), f"{stated.name} {found[1]}"))
+            read.faults.append(read.fault(("weight", index, found[0]), f"{name} {found[1]}"))
         weights.append(Weight(name, stated.mass_t, *point))
     return tuple(weights)
+
+
+def _distinct(names: list[str]) -> Iterator[str]:
+    """The monitor changes and removes weights by name, so namesakes are numbered."""
+    taken = set(names)
+    uses: Counter[str] = Counter()
+    for name in names:
+        uses[name] += 1
+        while uses[name] > 1 and f"{name} ({uses[name]})" in taken:
+            uses[name] += 1
+        yield name if uses[name] == 1 else f"{name} ({uses[name]})"
 
 
 def _tanks(read: Salvage[ConditionFile], vessel: Vessel) -> dict[str, Contents]:

@@ -7,14 +7,12 @@ from pydantic import AfterValidator, BaseModel, Field
 
 
 def _one_line(text: str) -> str:
-    if not (line := " ".join(re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", text).split())):
-        raise ValueError("it must not be empty")
-    return line
+    return " ".join(re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", text).split())
 
 
 def _topic_level(text: str) -> str:
-    if re.search(r"[/+#]", text):
-        raise ValueError(f"id {text!r} becomes part of an MQTT topic, so it cannot hold /, + or #")
+    if not text or re.search(r"[/+#]", text):
+        raise ValueError(f"id {text!r} becomes part of an MQTT topic, so it cannot be empty or hold /, + or #")
     return text
 
 

@@ -79,6 +79,7 @@ def _gauges(folder: Folder) -> dict[str, DraughtGauge]:
 def _openings(folder: Folder) -> tuple[Opening, ...]:
     openings = []
     for index, stated in enumerate(folder.stated.opening):
-        x_m, y_m, z_m = placed(folder, ("opening", index), stated.name, stated.x_m, stated.y_m, stated.z_m)
-        openings += [Opening(stated.name, x_m, side * y_m, z_m) for side in (1, -1)[: 1 + stated.both_sides]]
+        name = stated.name or f"Opening {index + 1}"
+        x_m, y_m, z_m = placed(folder, ("opening", index), name, stated.x_m, stated.y_m, stated.z_m)
+        openings += [Opening(name, x_m, side * y_m, z_m) for side in (1, -1)[: 1 + stated.both_sides]]
     return tuple(openings)

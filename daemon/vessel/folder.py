@@ -11,10 +11,11 @@ from daemon.vessel.vessel import VESSEL_FILE
 from physics.hull.interface import Dimensions
 from sensors.errors import Fault, InputError
 from sensors.text.columns import Column
-from sensors.text.files import MEGABYTE
+from sensors.text.decoding import guessed_code_page
+from sensors.text.files import MEGABYTE, gunzip
 from sensors.text.heading import Series
 from sensors.text.table import Table, parse_table
-from sensors.text.toml import Document
+from sensors.text.toml import TOML_LIMIT_BYTES, Document
 from sensors.text.toml_lines import KeyPath
 
 TABLE_LIMIT_BYTES = 8 * MEGABYTE
@@ -36,6 +37,8 @@ class Folder:
         self.files = {VESSEL_FILE: vessel_toml}
         self.faults = list(self._salvage.faults)
         self.notes: list[str] = []
+        if page := guessed_code_page(gunzip(vessel_toml, str(path), TOML_LIMIT_BYTES)):
+            self.note(path.name, f"It is not UTF-8, and was read as {page}. If names look wrong, save it as UTF-8.")
 
     def fault(self, key: KeyPath, cause: str) -> Fault:
         """At a key of the vessel file."""

@@ -18,8 +18,11 @@ _PLACING = ("units", "axes", "origin")
 
 
 def _vessel_id(text: str) -> str:
-    if not re.fullmatch(r"\w[\w.-]{0,63}", text):
-        raise ValueError(f"id {text[:70]!r} names her MQTT topics, so it takes up to 64 letters, digits, - _ and .")
+    if not re.fullmatch(r"\w([\w.-]{0,62}\w)?", text, re.ASCII):
+        raise ValueError(
+            f"id {text[:70]!r} names her MQTT topics and her data folder, so it takes up to 64 of a-z, A-Z and 0-9, "
+            "with - _ or . between them. Her full name goes under name"
+        )
     return text
 
 
@@ -132,7 +135,7 @@ class GaugeSection(Section):
 
 
 class OpeningSection(Section):
-    name: Name
+    name: Name | None = None
     x_m: Position
     y_m: Position
     z_m: Size

@@ -34,12 +34,13 @@ class SoundingTable:
         if not wet:
             raise ValueError("a sounding table needs a row with some volume")
         self._rows = [*_dry_rows(rows, wet[0]), *wet]
-        if len(wet) > 1 and wet[-1].transverse_inertia_m4 == 0:
+        top = next(index for index, row in enumerate(self._rows) if row.volume_m3 == wet[-1].volume_m3)
+        if (below := self._rows[top - 1]).volume_m3 > 0 and self._rows[top].transverse_inertia_m4 == 0:
             # The surface vanishes only on meeting the top; it does not dwindle over the table's last step.
-            self._rows[-1] = replace(
-                wet[-1],
-                transverse_inertia_m4=wet[-2].transverse_inertia_m4,
-                longitudinal_inertia_m4=wet[-2].longitudinal_inertia_m4,
+            self._rows[top] = replace(
+                self._rows[top],
+                transverse_inertia_m4=below.transverse_inertia_m4,
+                longitudinal_inertia_m4=below.longitudinal_inertia_m4,
             )
         self._full = wet[-1]
         self._levels_m = [row.level_m for row in self._rows]

@@ -23,7 +23,7 @@ class Series:
     labels: tuple[str, ...] = ()
 
     def number(self, heading: str) -> float | None:
-        parts = re.fullmatch(r"(\D*?)([+−-]?\d+(?:[.,]\d+)?)(.*)", heading.strip()[:80], re.DOTALL)
+        parts = re.fullmatch(r"(\D*?)([+−-]?\d+(?:[.,]\d+)?(?:[eE][+-]?\d+)?)(.*)", heading.strip()[:80], re.DOTALL)
         if not parts or (key(parts[1]) and not self._is_label(parts[1])):
             return None
         found = number_and_unit(parts[2], ".,")
@@ -109,6 +109,21 @@ class Heading:
         numbers = [place.number for place in self.places if place.number is not None]
         repeated = sorted({number for number in numbers if numbers.count(number) > 1})
         return faults + [Fault(f"two columns are headed {number:g}.", file, self.line) for number in repeated]
+
+    def strays(self, first: Row, file: str) -> list[Fault]:
+        """Figures that belong to a series by their place, but whose heading is no number, must not be dropped."""
+        numbered = [place.index for place in self.places if place.number is not None]
+        if self.series is None or not numbered:
+            return []
+        used, faults = {place.index for place in self.places}, []
+        for index, (heading, cell) in enumerate(zip(self.cells, first[1], strict=False)):
+            among = min(numbered) < index < max(numbered)
+            beside = index in (min(numbered) - 1, max(numbered) + 1) and index > min(used)
+            like_a_number = key(heading) in (*_NO_UNIT, "inf") or any(map(str.isdigit, heading))
+            if index not in used and STARTS_AS_NUMBER.match(cell) and (among or (beside and like_a_number)):
+                cause = f"column {index + 1} is headed {heading[:40]!r}. What is its {self.series.heading.name}?"
+                faults.append(Fault(f"{cause} Head it with that number.", file, self.line))
+        return faults
 
     def _place(self, index: int, heading: str) -> Place | None:
         if not STARTS_AS_NUMBER.match(heading):

@@ -41,6 +41,7 @@ class Table:
     texts: Mapping[str, list[str]] = field(default_factory=dict)
     series: Mapping[float, Floats] = field(default_factory=dict)
     titles: tuple[tuple[int, str], ...] = ()
+    headings: tuple[str, ...] = ()
     ignored: tuple[str, ...] = ()
     skipped: tuple[Fault, ...] = ()
 
@@ -99,7 +100,7 @@ def parse_table(
         wanted = "; ".join(names_of(column) for column in [c for c in columns if c.required] or columns[:2])
         raise InputError(Fault(f"no row of headings was found. The columns needed are: {wanted}.", file, 1))
     first = next((row for row in layout.rows if not _is_filler(row[1]) and not layout.heading.absorb(row)), None)
-    raise_faults(layout.heading.settle(file))
+    raise_faults(layout.heading.settle(file) + (layout.heading.strays(first, file) if first else []))
     if first is None:
         raise InputError(Fault("there are no rows of figures under the headings.", file, layout.heading.line))
     return _clean_table(layout, lines, first[0], file) or _any_table(layout, first, file, skip_bad_rows)
@@ -281,6 +282,7 @@ def _assemble(
         texts=texts,
         series=dict(sorted(series.items(), key=lambda item: item[0])),
         titles=tuple((line, " ".join(cells).strip()) for line, cells in layout.titles if any(cells)),
+        headings=tuple(layout.heading.cells),
         ignored=tuple(layout.heading.ignored),
         skipped=tuple(skipped),
     )

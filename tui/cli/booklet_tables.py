@@ -1,5 +1,6 @@
 """A booklet's tables as JSON, as text and as CSV files that load again."""
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import groupby
@@ -128,14 +129,13 @@ def booklet_files(rows: list[BookletRow], bonjean: Bonjean | None, conventions: 
         record |= {key: conventions.stated_x_m(record[key]) for key in ("lcb_m", "lcf_m")}
     keys = (*_EXPORTED, *(key for key in _EXPORTED_IF_KNOWN if all(record[key] for record in records)))
     files = {"hydrostatics.csv": _csv(keys, ([record[key] for key in keys] for record in records))}
-    if curved := [record for record in records if record["kn"]["kn_m"]]:
+    if curved := _runs([record for record in records if record["kn"]["kn_m"]]):
         angles = min((record["kn"]["heel_deg"] for record in curved), key=len)
         levers = ([record["trim_m"], record["draught_m"], *record["kn"]["kn_m"][: len(angles)]] for record in curved)
         files["cross-curves.csv"] = _csv([*_PLACE, *(f"{angle:g}" for angle in angles)], levers)
     for name, key in _ANGLE_FILES.items():
-        known = [[record[column] for column in (*_PLACE, key)] for record in records if record[key] is not None]
-        if len(known) > len({trim_m for trim_m, *_ in known}):
-            files[name] = _csv([*_PLACE, "angle_deg"], known)
+        if known := _runs([record for record in records if record[key] is not None]):
+            files[name] = _csv([*_PLACE, "angle_deg"], ([each[column] for column in (*_PLACE, key)] for each in known))
     if len(limits := _limit_curve(records)) > 1:
         files["min-gm.csv"] = _csv(["draught_m", "min_gm_m"], limits)
     if bonjean is not None:
@@ -144,6 +144,12 @@ def booklet_files(rows: list[BookletRow], bonjean: Bonjean | None, conventions: 
             ["draught_m", *(f"{conventions.stated_x_m(x_m):g}" for x_m in bonjean.stations_m)], areas
         )
     return files
+
+
+def _runs(records: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    """Leaves out a trim that has one draught alone, since nothing can be interpolated in it."""
+    counts = Counter(record["trim_m"] for record in records)
+    return [record for record in records if counts[record["trim_m"]] > 1]
 
 
 def _limit_curve(records: list[dict[str, Any]]) -> list[tuple[float, float]]:

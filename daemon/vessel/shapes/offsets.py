@@ -1,5 +1,6 @@
 """A table of offsets: one point a row, or a grid of stations by waterlines either way round."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -28,7 +29,9 @@ _Y = Column(
     "half_breadth_m", ("y", "half beam", "half width", "HB", "offset", "half breadths"), LENGTH, False, gaps=True
 )
 _GRID = Series(
-    replace(_Y, name="half-breadth"), Column("position", units=LENGTH), ("WL", "waterline", "z", "x", "z m", "x m")
+    replace(_Y, name="half-breadth"),
+    Column("height or distance", units=LENGTH),
+    ("WL", "waterline", "z", "x", "z m", "x m"),
 )
 _MOST_POINTS = 100_000
 _WIDEST = 0.7
@@ -58,12 +61,16 @@ def read_offsets(folder: Folder, name: str, placing: Placing) -> Triangles:
 def _points(table: Table, metres_per_unit: float) -> tuple[Floats, list[int]]:
     """Rows of (x, z, half-breadth), and the table's row for each."""
 
+    def scale(name: str) -> float:
+        return 1.0 if table.units.get(name) else metres_per_unit
+
     def column(name: str) -> Floats:
-        return table[name] * (1.0 if table.units.get(name) else metres_per_unit)
+        return table[name] * scale(name)
 
     x_name = "station" if "x_m" not in table and "station" in table and table.units["station"] else "x_m"
     if x_name not in table and "station" in table.units:
         raise InputError(table.fault(None, f"column 'station': {_NUMBERED}"))
+    _check_heights(table)
     rows = np.arange(len(table))
     if x_name in table and "z_m" in table and "half_breadth_m" in table:
         points = np.column_stack([column(x_name), column("z_m"), column("half_breadth_m")])
@@ -71,7 +78,7 @@ def _points(table: Table, metres_per_unit: float) -> tuple[Floats, list[int]]:
         _check_all_read(table)
         down = column(x_name if x_name in table else "z_m")
         across = np.array(list(table.series)) * metres_per_unit
-        cells = np.column_stack(list(table.series.values())) * metres_per_unit
+        cells = np.column_stack(list(table.series.values())) * scale(_GRID.cells.name)
         pairs = [np.repeat(down, len(across)), np.tile(across, len(down))]
         points = np.column_stack([*(pairs if x_name in table else pairs[::-1]), cells.ravel()])
         rows = np.repeat(rows, len(across))
@@ -87,6 +94,23 @@ def _points(table: Table, metres_per_unit: float) -> tuple[Floats, list[int]]:
     if not table.series and not given.all():
         raise InputError(table.fault(given.argmin(), "half_breadth_m is empty."))
     return points[given], rows[given].tolist()
+
+
+def _check_heights(table: Table) -> None:
+    """Waterlines are often numbered 1, 2, 3, whatever their spacing."""
+    heights = np.unique(table["z_m"]) if "z_m" in table else np.array(list(table.series))
+    bare = [heading for heading in table.headings if re.fullmatch(r"(?i)(wl|waterline)[ ._]*\d*|\d+ *wl", heading)]
+    if (
+        bare
+        and not table.units.get("z_m")
+        and len(heights) > 1
+        and (np.diff(heights) == 1).any()
+        and not (heights % 0.5).any()
+    ):
+        cause = (
+            f"is {bare[-1]!r} a waterline's number or its height? Give heights with their unit, as in 'WL 2 m' or z_m."
+        )
+        raise InputError(table.fault(None, cause))
 
 
 def _check_all_read(table: Table) -> None:

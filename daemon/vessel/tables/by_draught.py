@@ -18,6 +18,8 @@ from sensors.text.table import Table
 from sensors.text.toml_lines import KeyPath
 from sensors.text.units import ANGLE, AREA, LENGTH
 
+_CODE_GM_M = (0.15, 0.35)
+
 MIN_GM = Column(
     "min_gm_m", ("GM", "GM min", "minimum GM", "required GM", "GM required", "GM req", "GM limit", "MG", "GoM"), LENGTH
 )
@@ -90,15 +92,19 @@ def _read(
     trim_m, depth_m = trims_m(table, folder), folder.size.depth_m
     by_draught = need(table, "draught_m", "displacement_t") == "draught_m"
     draught = Figures("draught", "m", table["draught_m"] if by_draught else _draughts_m(table, trim_m, folder, hull))
-    raise_faults(outside(table, draught, -0.5 * depth_m, 3 * depth_m, f"off a ship {depth_m:g} m deep."))
+    raise_faults(outside(table, draught, -0.5 * depth_m, 2 * depth_m, f"off a ship {depth_m:g} m deep."))
     by_trim = sheets(table, draught, trim_m)
     faults: list[Fault] = []
-    if max(map(len, by_trim)) < 2:
-        faults.append(table.fault(0, "this table needs two draughts or more."))
     for rows in by_trim:
+        if len(rows) < 2:
+            faults.append(table.fault(rows[0], "this table needs two draughts or more at each trim."))
         for column in columns:
             if column.name in table:
-                faults += slips(table, rows, draught, Figures(column.name, "", table[column.name]), 0.05)
+                found = slips(table, rows, draught, Figures(column.name, "", table[column.name]), 0.05)
+                # A limit curve may end in a step down to the Code's own least GM.
+                ends = rows[[0, -1]]
+                floors = table.lines[ends[np.isin(table[column.name][ends], _CODE_GM_M)]] if column is MIN_GM else ()
+                faults += [fault for fault in found if fault.line not in floors]
     raise_faults(one_for_each_line(faults))
     return table, draught.values, by_trim
 

@@ -84,6 +84,8 @@ def _with_a_column_for_each_angle(table: Table, key_name: str) -> Table:
 def _astray(table: Table, by_trim: list[Rows], key: Figures, levers: list[Figures], folder: Folder) -> Iterator[Fault]:
     size = folder.size
     reach_m = 2 * np.hypot(size.breadth_m / 2, size.depth_m)
+    if key.name == "draught":
+        yield from outside(table, key, -0.5 * size.depth_m, 3 * size.depth_m, f"off a ship {size.depth_m:g} m deep.")
     for rows in by_trim:
         if len(rows) < 2:
             yield table.fault(rows[0], "cross curves need two rows or more at each trim.")

@@ -26,6 +26,7 @@ _NAMES = {
     "waterplane_area_m2": ("waterplane area", "m²"),
 }
 _SLOPE_TOLERANCE = 0.05
+_DECK_AWASH = 0.9
 _MOST_FAULTS = 10
 
 
@@ -52,7 +53,7 @@ def hydrostatic_faults(table: Table, by_trim: list[Rows], size: Dimensions, dens
         if name in columns:
             for rows in by_trim:
                 sound = rows[[line not in blamed for line in table.lines[rows].tolist()]]
-                faults += list(_against_slope(table, sound, amount, columns[name], per_slope))[:_MOST_FAULTS]
+                faults += list(_against_slope(table, sound, amount, columns[name], per_slope, size))[:_MOST_FAULTS]
     return one_for_each_line(faults or list(_trim_sign(table, by_trim)))
 
 
@@ -103,7 +104,9 @@ def _against_each_other(
         yield from agrees("kmt_m", table["kb_m"] + table["bmt_m"], 0.005, "KB + BM")
 
 
-def _against_slope(table: Table, rows: Rows, amount: Figures, column: Figures, per_slope: float) -> Iterator[Fault]:
+def _against_slope(
+    table: Table, rows: Rows, amount: Figures, column: Figures, per_slope: float, size: Dimensions
+) -> Iterator[Fault]:
     """TPC is how fast displacement grows, so each lies between the growth of the steps on either side, and back."""
     if len(rows) < 3:
         return
@@ -117,8 +120,10 @@ def _against_slope(table: Table, rows: Rows, amount: Figures, column: Figures, p
     low = np.concatenate([[growth[0] - ends[0]], growth - slack, [growth[-1] - ends[1]]])
     high = np.concatenate([[growth[0] + ends[0]], growth + slack, [growth[-1] + ends[1]]])
     astray = (values < np.minimum(low[:-1], low[1:])) | (values > np.maximum(high[:-1], high[1:]))
-    # The first and last rows may lie on the flat of the keel or the deck, where the waterplane changes at a stroke.
+    # At the flat of the keel, and where the deck goes under, the waterplane falls away at a stroke.
     astray[0] &= values[0] > growth[0] or amounts[0] > amounts[1] / 2
+    deepest_m = table["draught_m"][rows] + np.abs(table["trim_m"][rows]) / 2
+    astray[1:] &= (values[1:] > growth) | (deepest_m[1:] < _DECK_AWASH * size.depth_m)
     whole = astray.mean() > 0.5
     for at in np.flatnonzero(astray)[: 1 if whole else None]:
         expected = growth[max(at - 1, 0) : at + 1].mean()

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from physics.hull.interface import Floats
-from sensors.errors import Fault, InputError
+from sensors.errors import Fault, InputError, raise_faults
 from sensors.text.table import Table
 
 Rows = NDArray[np.intp]
@@ -17,6 +17,7 @@ _MOST_FAULTS = 10
 # How near to ten, a hundred or a thousand times its neighbours' figure a slip must come.
 _SLIP_TOLERANCE = 1.5
 _SMOOTH_RATIO = 2.5
+_SPIKE_RATIO = 6.0
 
 
 @dataclass(frozen=True)
@@ -28,12 +29,13 @@ class Figures:
     values: Floats
 
     def at(self, row: int | np.intp) -> str:
-        return f"{self.values[row]:z.7g} {self.unit}".replace(" °", "°")
+        return f"{self.values[row]:z.7g} {self.unit}".replace(" °", "°").strip()
 
 
 def sheets(table: Table, key: Figures, trims_m: Floats | None = None) -> list[Rows]:
     """The rows of each trim, by rising key. A row that is repeated whole counts once."""
     trims_m = np.zeros(len(table)) if trims_m is None else trims_m
+    raise_faults(_slipped_keys(table, key, trims_m))
     order = np.lexsort((key.values, trims_m))
     figures = np.nan_to_num(np.column_stack([*table.values.values(), *table.series.values()]))[order]
     again = (np.diff(key.values[order]) == 0) & (np.diff(trims_m[order]) == 0)
@@ -47,6 +49,20 @@ def sheets(table: Table, key: Figures, trims_m: Floats | None = None) -> list[Ro
         )
     order = order[np.concatenate([[True], ~again])]
     return np.split(order, np.flatnonzero(np.diff(trims_m[order])) + 1)
+
+
+def _slipped_keys(table: Table, key: Figures, trims_m: Floats) -> Iterator[Fault]:
+    """Sorting would hide a key that breaks an orderly file, and would fill its gap but for a power of ten."""
+    keys, steps = key.values, np.diff(key.values)
+    if len(keys) < 4 or max((steps > 0).mean(), (steps < 0).mean()) < 0.65:
+        return
+    low, high = np.minimum(keys[:-2], keys[2:]), np.maximum(keys[:-2], keys[2:])
+    shifted = keys[1:-1] * 10.0 ** np.array([[-3], [-2], [-1], [1], [2], [3]])
+    fits = ((low < shifted) & (shifted < high)).any(axis=0) & ((keys[1:-1] <= low) | (keys[1:-1] >= high))
+    for at in np.flatnonzero(fits & (trims_m[:-2] == trims_m[2:]))[:_MOST_FAULTS]:
+        if not ((low[at] < keys) & (keys < high[at]) & (trims_m == trims_m[at])).any():
+            cause = f"{key.name} {key.at(at + 1)} stands between {key.at(at)} and {key.at(at + 2)}."
+            yield table.fault(at + 1, f"{cause} Has the decimal point slipped?")
 
 
 def out_of_order(table: Table, rows: Rows, column: Figures, rule: str) -> list[Fault]:
@@ -95,6 +111,14 @@ def slips(table: Table, rows: Rows, key: Figures, column: Figures, least: float 
             )
             faults.append(table.fault(rows[at], cause))
     return faults[:_MOST_FAULTS]
+
+
+def spikes(table: Table, rows: Rows, column: Figures, least: float) -> list[Fault]:
+    """Figures that tower over both neighbours, however little those agree."""
+    sizes = np.abs(column.values[rows])
+    towering = sizes[1:-1] > _SPIKE_RATIO * np.maximum(sizes[:-2], sizes[2:]) + least
+    cause = "{} is {}, many times that of the rows about it. Has the decimal point slipped?"
+    return [table.fault(row, cause.format(column.name, column.at(row))) for row in rows[1:-1][towering][:_MOST_FAULTS]]
 
 
 def _expectations(keys: Floats, values: Floats) -> Iterator[tuple[int, float]]:

@@ -8,7 +8,7 @@ import numpy as np
 from daemon.vessel.folder import Folder
 from daemon.vessel.sections import SpaceSection, TankSection
 from daemon.vessel.tables.columns import ALONG, HEIGHT, along_m, need
-from daemon.vessel.tables.order import Figures, Rows, one_for_each_line, out_of_order, outside, sheets, slips
+from daemon.vessel.tables.order import Figures, Rows, one_for_each_line, out_of_order, outside, sheets, slips, spikes
 from physics.hull.interface import Dimensions, Floats
 from physics.hull.tables.grid import Grid
 from physics.tanks.interface import Fill
@@ -137,17 +137,19 @@ def _faults(table: Table, rows: Rows, level: Figures, columns: dict[str, Floats]
             ends = table.lines[wet[[0, -1]]] if len(wet) else ()
             found = slips(table, wet, level, column, 0.05 * float(np.median(np.nan_to_num(values))) + 0.01)
             yield from (fault for fault in found if fault.line not in ends)
+            yield from spikes(table, wet, column, 20 * float(np.median(np.nan_to_num(values))) + 0.01)
         else:
             yield from slips(table, wet, level, column, 0.02 * size.breadth_m)
+            yield from spikes(table, wet, column, 0.02 * size.breadth_m)
 
 
 def _corrections(folder: Folder, key: KeyPath, name: str, height_m: float) -> TrimCorrections:
-    """The corrections are in the unit of the soundings beside them."""
+    """Unless a row of units says otherwise, the corrections are in the unit of the soundings beside them."""
     table = folder.table(key, name, [replace(_LEVEL, required=True)], _CORRECTIONS)
     if not table.series or table.ignored:
         raise InputError(table.fault(None, "trim corrections need a column for each trim, headed by it: -2, -1, 1."))
     sheets(table, Figures("level", "m", table["level_m"]))
-    factor = LENGTH[table.units["level_m"] or "m"]
+    factor = 1.0 if table.units.get("correction") else LENGTH[table.units["level_m"] or "m"]
     rows = []
     for trim_m, stated in table.series.items():
         correction = Figures("correction", "m", factor * stated)
