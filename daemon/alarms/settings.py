@@ -2,8 +2,11 @@
 
 from pydantic import Field
 
+from daemon.messages.measurements import Trend
 from daemon.messages.state import Mode
 from sensors.text.toml import Section
+
+_ROLL_NOTICE = 4
 
 
 class HarbourLimits(Section):
@@ -36,6 +39,10 @@ class AlarmSettings(Section):
     escalation_s: float = Field(default=120.0, ge=10, le=300)
     delay_s: dict[str, float] = Field(default={})
     """By alert id, in place of its own delay."""
+
+    def notice_minutes(self, trend: Trend) -> float:
+        """Rolling shows a change late, and what causes it cannot be stopped like a pump."""
+        return self.gm_falling_minutes * (_ROLL_NOTICE if trend.source == "roll" else 1)
 
     def limits(self, mode: Mode) -> HarbourLimits:
         return self.sea if mode == "sea" else self.harbour

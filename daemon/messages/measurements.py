@@ -95,6 +95,8 @@ class Listing(Message):
 
 
 class Trend(Message):
+    source: Literal["calculated", "roll", "tanks"] = "calculated"
+    """Where it shows: in the calculated GM, in her rolling, or ahead if the tanks being worked go on as they are."""
     gm_rate_m_h: float
     minutes_to_limit: float | None = None
     tanks: list[str] = []

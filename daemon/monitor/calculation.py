@@ -12,7 +12,7 @@ from physics.stability.results import Assessment
 _MASS_SHARE = 0.0002
 _LCG_M = 0.005
 _CENTRE_M = 0.001
-_JUDGED_AGAIN_S = 30.0
+_JUDGED_AGAIN_S = 300.0
 _SHOWN_AGAIN_S = 1.0
 
 

@@ -10,13 +10,14 @@ from daemon.monitor.calculation import Calculation
 from daemon.monitor.ledger import LoadLedger
 from daemon.monitor.loss import SURE_SIGMAS, Comparison, LossHolder
 from daemon.monitor.picture import Picture
-from daemon.monitor.rolling import STIFFENING_DOUBT, RollWatch
+from daemon.monitor.rolling import RollJob, RollWatch
 from daemon.monitor.saved import SavedState
 from daemon.monitor.suspicion import Residual
 from daemon.monitor.unaccounted import UnaccountedWatch, compare
 from physics.crosscheck.heeling import Balance, stiffening_m
 from physics.crosscheck.listing import Evidence
 from physics.crosscheck.unaccounted import Uncertain
+from physics.roll.radius import STIFFENING_DOUBT
 from physics.roll.result import SIGMAS_90, PeriodEstimate
 from physics.roll.track import HISTORY_S
 from physics.ship import Ship
@@ -29,6 +30,9 @@ _STRAY_HEEL_DEG = {"harbour": 0.015, "sea": 0.15}
 _SAME_HEEL_DEG = 1.5
 # Cargo worked during a transfer would pass for part of it.
 _STRAY_MASS_SHARE = 0.003
+# Rolling from when her calculated GM differed by this share belongs to another ship.
+_ANOTHER_SHIP_SHARE = 0.2
+_SHORTEST_FIT_S = 400.0
 
 
 class CrossChecker:
@@ -64,7 +68,8 @@ class CrossChecker:
             self.listing.watch_for_flop(second, self._evidence(picture, heel_deg, calculation.assessment.gm_m))
         if second % trend.STEP_S == 0:
             rolled = self._rolling.measurement if self._rolling.is_fresh(second) else None
-            self.trend.observe(calculation.gm_m if calculation else None, rolled)
+            bookkeeping = (self._ledger.revision, [tank.basis for tank in self._ledger.tanks.values()])
+            self.trend.observe(calculation.gm_m if calculation else None, bookkeeping, rolled)
         if calculation is None or calculation.gm_m is None or calculation.displacement_t is None:
             return
         if second % _STEP_S == 0 or not self._calculated:
@@ -82,6 +87,14 @@ class CrossChecker:
                 calculation.displacement_t,
                 margin_m,
             )
+
+    def take_roll_job(self, at_s: float) -> RollJob | None:
+        if not self._rolling.is_due(at_s, self.loss.is_deciding):
+            return None
+        now_m = self._calculated[-1][1] if self._calculated else 0.0
+        apart_m = _ANOTHER_SHIP_SHARE * max(now_m, 0.2)
+        changed_s = max((time_s for time_s, gm_m, _ in self._calculated if abs(gm_m - now_m) > apart_m), default=None)
+        return self._rolling.job(at_s, HISTORY_S if changed_s is None else max(at_s - changed_s, _SHORTEST_FIT_S))
 
     def take_roll(self, at_s: float, estimate: PeriodEstimate, picture: Picture) -> None:
         start_s = at_s + (estimate.start_s or 0.0) - _STEP_S
@@ -164,6 +177,7 @@ class CrossChecker:
 
     def _weigh_her(self, picture: Picture, calculation: Calculation) -> None:
         if self._ledger.declared is None or calculation.gm_m is None or not picture.survey.shown.reliable:
+            self.unaccounted.lose_sight()
             return
         gm = self._sharpest_gm(picture.at_s, calculation.gm_m)
         found = compare(picture.survey, calculation, picture.water, picture.measured_heel_deg, self._wind_tm.value, gm)

@@ -75,8 +75,9 @@ class DraughtWatch:
         draughts_m = {id: smoother.value for id, smoother in self._smoothers.items()}
         misleading = given.misleading or self._why_unsettled(at_s)
         key = (given.water_density_t_m3, misleading, tuple(draughts_m))
-        if earlier and earlier.circumstances == key and at_s - earlier.at_s < _FITTED_AGAIN_S:
-            noticeable_m = _NOTICEABLE_M * (10 if misleading else 1)
+        slack = 10 if misleading else 1
+        if earlier and earlier.circumstances == key and at_s - earlier.at_s < _FITTED_AGAIN_S * slack:
+            noticeable_m = _NOTICEABLE_M * slack
             if all(abs(draught_m - earlier.draughts_m[id]) < noticeable_m for id, draught_m in draughts_m.items()):
                 return earlier
         gauges = {id: round(draught_m, 3) for id, draught_m in draughts_m.items()}

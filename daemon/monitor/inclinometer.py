@@ -15,6 +15,7 @@ from sensors.reading import Reading
 
 _CROSSING_DEG = 0.15
 _AMPLITUDE_SPAN_S = 60.0
+_LONGEST_PERIOD_S = 60.0
 _LARGEST_HEEL_SPAN_S = 10
 _SAVED_SPAN_S = 1200.0
 _LONGEST_BRIDGED_STOP_S = 600.0
@@ -93,7 +94,8 @@ class Inclinometer:
         swings = self.swings
         if len(swings) < 7 or swings[-1].ended_s < self.clock.now_s(at_s) - _AMPLITUDE_SPAN_S:
             return None
-        return (swings[-1].ended_s - swings[-7].ended_s) / 3 or None
+        period_s = (swings[-1].ended_s - swings[-7].ended_s) / 3
+        return period_s if 0 < period_s <= _LONGEST_PERIOD_S else None
 
     def motion(self, at_s: float, live: bool) -> Motion:
         if not live or self._heel_deg is None:

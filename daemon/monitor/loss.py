@@ -43,6 +43,11 @@ class LossHolder:
     def loss_m(self) -> float:
         return self.held.loss_m if self.held else 0.0
 
+    @property
+    def is_deciding(self) -> bool:
+        """A loss has been glimpsed, and the next fits will say whether it is real."""
+        return 0 < self._lows < _CONFIRMATIONS["roll"]
+
     def age_s(self, at_s: float) -> float | None:
         return float(round(at_s - self._measured_s)) if self.held else None
 

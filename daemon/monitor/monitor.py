@@ -118,7 +118,7 @@ class Monitor:
 
     def take_roll_job(self) -> RollJob | None:
         """Run it anywhere, and apply what it returns."""
-        return None if self.judged.motion.stabilisers_on else self._watch.rolling.take_job(self._at_s)
+        return None if self.judged.motion.stabilisers_on else self._watch.cross_check.take_roll_job(self._at_s)
 
     def state(self) -> State:
         self._watch.senses.changed = False

@@ -8,26 +8,18 @@ from daemon.monitor.inclinometer import Inclinometer
 from daemon.monitor.inputs import RollFitted
 from daemon.monitor.saved import Calibration
 from physics.hull.interface import Floats
-from physics.hull.tables.grid import ByDraught
-from physics.roll.radius import (
-    MeasuredGm,
-    RadiusSource,
-    RollRadius,
-    gm_from_period,
-    rough_radius,
-    stated_radius,
-    tabled_radius,
-)
+from physics.roll.radius import MeasuredGm, RadiusSource, RollRadius, gm_from_period, ship_radius, tabled_radius
 from physics.roll.result import PeriodEstimate, Refusal, refused
 from physics.roll.track import track_period
 from physics.ship import Ship
 
-FIT_EVERY_S = 20.0
+_FIT_EVERY_S = 20.0
+# A fit that rests on a long record of one ship changes slowly.
+_SETTLED_SPAN_S = 900.0
+_SETTLED_FIT_EVERY_S = 60.0
 _LEAST_PAUSE_S = 1.0
-_FRESH_S = 120.0
+_FRESH_S = 150.0
 _SAME_DRAUGHT_SHARE = 0.05
-# Few ships are quite wall-sided: this share of the correction for heel is in doubt.
-STIFFENING_DOUBT = 0.4
 
 
 @dataclass(frozen=True)
@@ -68,18 +60,22 @@ class RollWatch:
         self._job_made: tuple[float, float] | None = None
         self._last_job = (0.0, 0.0)
 
-    def take_job(self, at_s: float) -> RollJob | None:
-        clock = self._inclinometer.clock
+    def is_due(self, at_s: float, hurried: bool) -> bool:
+        clock, latest = self._inclinometer.clock, self.measurement
         made_s, sample_s = self._last_job
         # A job that never came back must not stop all later ones.
-        pause_s = 3 * FIT_EVERY_S if self._job_made else _LEAST_PAUSE_S
+        pause_s = 3 * _FIT_EVERY_S if self._job_made else _LEAST_PAUSE_S
         if at_s - made_s < pause_s or clock.time_s == sample_s:
-            return None
+            return False
+        is_settled = latest and latest.estimate is self.estimate and latest.end_s - latest.start_s > _SETTLED_SPAN_S
+        every_s = _SETTLED_FIT_EVERY_S if is_settled and not hurried else _FIT_EVERY_S
         has_ended = clock.now_s(at_s) - clock.time_s > 2 * _LEAST_PAUSE_S
-        if clock.time_s - sample_s < FIT_EVERY_S and not (has_ended and clock.time_s - sample_s > at_s - made_s):
-            return None
+        return clock.time_s - sample_s >= every_s or (has_ended and clock.time_s - sample_s > at_s - made_s)
+
+    def job(self, at_s: float, span_s: float) -> RollJob:
+        clock = self._inclinometer.clock
         self._job_made = self._last_job = (at_s, clock.time_s)
-        return RollJob(*self._inclinometer.history.latest(clock.now_s(at_s)))
+        return RollJob(*self._inclinometer.history.latest(clock.now_s(at_s), span_s))
 
     def accept(self, at_s: float, estimate: PeriodEstimate, draught_m: float | None, stiffening_m: float) -> bool:
         """True if the estimate gave a new measurement."""
@@ -111,12 +107,7 @@ class RollWatch:
         if self.calibrations:
             latest = self.calibrations[-1]
             return RollRadius(latest.radius_m, latest.relative_sigma, RadiusSource.CALIBRATION)
-        stated, size = self._ship.roll_radius_m, self._ship.dimensions
-        if isinstance(stated, ByDraught):
-            return tabled_radius(stated.draughts_m, stated.values, draught_m)
-        if stated is not None:
-            return stated_radius(stated)
-        return rough_radius(size.length_pp_m, size.breadth_m, size.depth_m, draught_m)
+        return ship_radius(self._ship, draught_m)
 
     def calibrate(self, radius: RollRadius | None, draught_m: float | None) -> None:
         """Calibrations at clearly different draughts are all kept; None forgets them all."""
@@ -149,15 +140,15 @@ class RollWatch:
         )
         if measurement is None:
             return roll
-        estimate, gm, stiffening_m = measurement.estimate, measurement.gm, measurement.stiffening_m
+        estimate, gm = measurement.estimate, measurement.gm.upright(measurement.stiffening_m)
         figures = {
             "period_s": estimate.period_s,
             "period_low_s": estimate.period_low_s,
             "period_high_s": estimate.period_high_s,
             "damping_ratio": estimate.damping_ratio,
-            "gm_m": measurement.gm_m,
-            "gm_low_m": gm.gm_low_m - (1 + STIFFENING_DOUBT) * stiffening_m,
-            "gm_high_m": gm.gm_high_m - (1 - STIFFENING_DOUBT) * stiffening_m,
+            "gm_m": gm.gm_m,
+            "gm_low_m": gm.gm_low_m,
+            "gm_high_m": gm.gm_high_m,
             "age_s": math.floor(max(at_s - measurement.end_s, 0.0)) + 0.0,
         }
         rounded = {name: value and round(value, 3) for name, value in figures.items()}

@@ -19,6 +19,8 @@ from sensors.health.bank import Channel, SensorBank
 from sensors.reading import QUANTITIES, Reading, Rejection, SensorPolicy
 
 _MOST_STRANGERS = 20
+# A sensor goes round the same few states, which are dear to make anew each second.
+_MOST_SHOWN = 1000
 # Water and stabilisers are often reported once, by hand or by a switch.
 _OCCASIONAL = ("water", "stabilisers")
 
@@ -46,7 +48,8 @@ class Senses:
         self._heel_deg = self._heel_slope = self._trim_slope = 0.0
         self._water_density_t_m3 = 1.025
         self._strangers: dict[str, SensorState] = {}
-        self._shown: dict[Channel, tuple[object, SensorState]] = {}
+        self._tanks = {tank.sensor: tank for tank in ledger.tanks.values()}
+        self._shown: dict[object, SensorState] = {}
         for sensor in saved.sensors:
             kind, _, id = sensor.partition("/")
             if not id or id in (ship.tanks if kind == "tank" else ship.draught_gauges):
@@ -111,7 +114,6 @@ class Senses:
         is_known = sensor in self.bank or sensor in self._strangers
         self.bank.forget(sensor)
         self._strangers.pop(sensor, None)
-        self._shown.clear()
         return is_known
 
     def _health(self, sensor: str, at_s: float) -> Health | None:
@@ -125,32 +127,31 @@ class Senses:
 
     def _state(self, channel: Channel, at_s: float, clock: Callable[[float], datetime]) -> SensorState:
         health: Health = channel.condition(at_s)
-        kind, _, id = channel.sensor.partition("/")
-        tank = self.ledger.tanks.get(id) if kind == "tank" else None
+        tank = self._tanks.get(channel.sensor)
         if tank and tank.basis == "manual":
             health = "manual"
-        age_s = None if channel.good_s is None else float(int(at_s - channel.good_s))
+        age_s = None if channel.good_s is None else (at_s - channel.good_s) // 1
         shelved_s = self.bank.shelved_until_s.get(channel.sensor)
-        rate_hz = 0.0 if health == "stale" else round(channel.rate_hz, 1 if channel.rate_hz > 0.5 else 3)
         in_use = self.bank.is_used(channel)
-        key = (health, age_s, rate_hz, channel.errors, channel.doubt, shelved_s, in_use)
-        shown = self._shown.get(channel)
-        if shown is None or shown[0] != key:
+        key = (channel, health, age_s, channel.rate_hz, channel.errors, channel.doubt, shelved_s, in_use)
+        state = self._shown.get(key)
+        if state is None:
             silence = "it has not reported" if age_s is None else f"silent for over {channel.timeout_s:g} s"
             reasons = {"stale": silence, "out-of-range": channel.range_fault, "suspect": channel.doubt}
-            state = SensorState(
+            if len(self._shown) >= _MOST_SHOWN:
+                self._shown.clear()
+            state = self._shown[key] = SensorState(
                 id=channel.sensor,
                 source=channel.source,
                 health=health,
                 in_use=in_use,
                 reason=reasons.get(health, silence if age_s is None else None),
                 age_s=age_s,
-                rate_hz=rate_hz,
+                rate_hz=0.0 if health == "stale" else channel.rate_hz,
                 errors=channel.errors,
                 shelved_until=None if shelved_s is None else clock(shelved_s),
             )
-            shown = self._shown[channel] = (key, state)
-        return shown[1]
+        return state
 
     def _hear(self, at_s: float, reading: Reading) -> Channel | None:
         channel = self.bank.hear(at_s, reading)

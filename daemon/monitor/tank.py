@@ -6,7 +6,7 @@ from daemon.messages.state import Basis, Health, TankState
 from daemon.monitor.saved import SavedTank
 from physics.crosscheck.drift import drift_per_step
 from physics.loading import Contents
-from physics.tanks.tank import Tank, TankKind
+from physics.tanks.tank import FULL_SHARE, Tank, TankKind
 from sensors.health.smoothing import Smoother
 from sensors.health.stillness import Stillness
 
@@ -18,6 +18,8 @@ _LARGEST_SLOSH = 0.08
 _LEAST_CHANGE = 0.001
 _LARGEST_FILM = 0.01
 _GAUGE_MOVED = 0.05
+# Noise on an empty tank keeps coming back to zero; this many readings without doing so are liquid.
+_FILM_READINGS = 12
 _HIGH_LEVEL_HYSTERESIS_PERCENT = 2.0
 _HIGH_LEVEL_PERCENT = {TankKind.VOID: 10.0, TankKind.BILGE: 80.0}
 
@@ -40,13 +42,10 @@ class TankWatch:
         self._gauged_at_sounding_m3: float | None = None
         self._entered_density_t_m3 = saved.density_t_m3
         self._trusted = False
+        self._wet_readings = 0
         self._declared = declared
         self._shown: tuple[object, TankState] | None = None
         self._recount()
-
-    @property
-    def density_t_m3(self) -> float:
-        return self._entered_density_t_m3 or (self._declared or self.tank).density_t_m3
 
     @property
     def is_sounded(self) -> bool:
@@ -62,17 +61,16 @@ class TankWatch:
     def read(self, at_s: float, raw: float, volume_m3: float) -> bool:
         """True if the contents have changed."""
         self.stillness.update(at_s, raw)
+        self._wet_readings = self._wet_readings + 1 if volume_m3 else 0
         smoother, capacity_m3 = self._smoother, self.capacity_m3
         if smoother is None:
             smoother = Smoother(at_s, volume_m3, _RESOLUTION * capacity_m3, _LARGEST_SLOSH * capacity_m3)
             self._smoother = smoother
             self._trusted = self.health != "suspect"
+            volume_m3 = self._steadied_m3(volume_m3, 0.0)
         else:
             smoother.update(at_s, volume_m3)
-            volume_m3 = smoother.value
-            # Noise on an empty tank, cut off at zero, averages to a film that would have the whole free surface.
-            if volume_m3 < 2 * smoother.noise and volume_m3 < _LARGEST_FILM * capacity_m3:
-                volume_m3 = 0.0
+            volume_m3 = self._steadied_m3(smoother.value, smoother.noise)
             change_m3 = abs(volume_m3 - (self._gauged_m3 or 0.0))
             if (
                 change_m3 <= smoother.scatter / 4
@@ -85,6 +83,18 @@ class TankWatch:
             self._gauged_at_sounding_m3 = volume_m3
         self._recount()
         return True
+
+    def _steadied_m3(self, volume_m3: float, noise_m3: float) -> float:
+        """The whole free surface comes and goes at empty and at pressed up. Noise there must not make GM flicker."""
+        capacity_m3 = self.capacity_m3
+        if volume_m3 < _LARGEST_FILM * capacity_m3:
+            if self.contents.mass_t:
+                return 0.0 if volume_m3 < 2 * noise_m3 else volume_m3
+            return 0.0 if self._wet_readings < _FILM_READINGS or volume_m3 < 3 * noise_m3 else volume_m3
+        over_m3 = volume_m3 - FULL_SHARE * capacity_m3
+        if 0 <= over_m3 < min(noise_m3, _LARGEST_FILM / 2 * capacity_m3) and self.liquid.transverse_inertia_m4:
+            return (FULL_SHARE - _RESOLUTION) * capacity_m3
+        return volume_m3
 
     def judge(self, health: Health | None) -> bool:
         """Take the gauge's health. True if the contents now count differently."""
@@ -117,7 +127,7 @@ class TankWatch:
         self._entered_density_t_m3 = density_t_m3 or self._entered_density_t_m3
         self._recount()
 
-    def update_rate(self) -> None:
+    def update_rate(self, is_swinging: bool) -> None:
         """Called every RATE_STEP_S. The shortest span that shows a drift gives the rate."""
         high_percent = self.tank.high_level_percent or _HIGH_LEVEL_PERCENT.get(self.tank.kind)
         if high_percent is not None:
@@ -126,6 +136,8 @@ class TankWatch:
         if not self._trusted or self._smoother is None:
             return
         volumes_m3, smoother = self._volumes_m3, self._smoother
+        if is_swinging:
+            volumes_m3.clear()
         volumes_m3.append(smoother.value)
         least_m3 = max(2 * smoother.noise, smoother.scatter / 4, _LEAST_CHANGE * self.capacity_m3)
         self.rate_m3_s = 0.0
@@ -141,10 +153,9 @@ class TankWatch:
 
     def state(self, at_s: float, displacement_t: float | None) -> TankState:
         liquid, expected = self.liquid, at_s < self.expected_until_s
-        moment_tm = liquid.density_t_m3 * liquid.transverse_inertia_m4
-        loss_m = round(moment_tm / displacement_t, 4) if displacement_t else None
-        key = (id(liquid), loss_m, self.rate_m3_s, self.health, self.high_level, expected)
+        key = (displacement_t, self.rate_m3_s, self.health, self.high_level, expected)
         if self._shown is None or self._shown[0] != key:
+            moment_tm = liquid.density_t_m3 * liquid.transverse_inertia_m4
             volume_m3 = liquid.mass_t / liquid.density_t_m3
             state = TankState(
                 id=self.tank.id,
@@ -158,7 +169,7 @@ class TankWatch:
                 mass_t=round(liquid.mass_t, 3),
                 density_t_m3=liquid.density_t_m3,
                 rate_t_h=self.rate_m3_s and round(self.rate_m3_s * liquid.density_t_m3 * 3600, 2),
-                free_surface_loss_m=loss_m,
+                free_surface_loss_m=round(moment_tm / displacement_t, 4) if displacement_t else None,
                 high_level=self.high_level,
                 transfer_expected=expected,
                 health="manual" if self.basis == "manual" else self.health,
@@ -171,7 +182,8 @@ class TankWatch:
         return SavedTank(gauged_m3=gauged_m3, sounded_m3=self._sounded_m3, density_t_m3=self._entered_density_t_m3)
 
     def _recount(self) -> None:
-        density_t_m3, declared = self.density_t_m3, self._declared
+        declared = self._declared
+        density_t_m3 = self.density_t_m3 = self._entered_density_t_m3 or (declared or self.tank).density_t_m3
         self.basis: Basis
         if self._sounded_m3 is not None:
             mass_t, self.basis = self._sounded_m3 * density_t_m3, "stale" if self.has_left_sounding else "manual"

@@ -3,6 +3,7 @@
 from collections import deque
 from collections.abc import Callable, Iterable
 from dataclasses import replace
+from typing import Literal
 
 from daemon.messages.measurements import Trend
 from daemon.monitor.rolling import RollMeasurement
@@ -17,6 +18,8 @@ _CALCULATED_SPANS_S = (120, 600, 3600, 4 * 3600)
 _ROLL_SPANS_S = (3600, 2 * 3600, 4 * 3600)
 _LEAST_CHANGE_M = 0.015
 _SURE_SIGMAS = 4.0
+# A trend in her rolling must not come and go with each wave group.
+_ROLL_TREND_STANDS_S = 1200
 _AHEAD_MINUTES = (0.5, 1, 2, 3, 5, 8, 12, 17, 23, 30, 45)
 # Tanks that move less than this share of the displacement in an hour are being consumed, not worked.
 _WORKED_SHARE_H = 0.002
@@ -28,27 +31,39 @@ class TrendWatch:
         self._calculated_m: deque[float] = deque(maxlen=_CALCULATED_SPANS_S[-1] // STEP_S)
         self._rolled_m: deque[float] = deque(maxlen=_ROLL_SPANS_S[-1] // STEP_S)
         self._roll_sigmas_m: deque[float] = deque(maxlen=_ROLL_SPANS_S[0] // STEP_S)
-        self._rate_m_h: float | None = None
+        self._bookkeeping: object = None
+        self._calculated_m_h: float | None = None
+        self._rolled_m_h: float | None = None
+        self._rolled_unseen_s = 0
         self._forecast: tuple[float, float, list[str]] | None = None
 
     def forget_rolling(self) -> None:
         self._rolled_m.clear()
+        self._rolled_m_h = None
 
-    def observe(self, calculated_gm_m: float | None, rolled: RollMeasurement | None) -> None:
-        """Called every STEP_S. The roll radius is the same throughout, so only the period's doubt counts."""
-        if calculated_gm_m is None:
+    def observe(self, calculated_gm_m: float | None, bookkeeping: object, rolled: RollMeasurement | None) -> None:
+        """Called every STEP_S. When `bookkeeping` changes, as by an entry or a lost gauge, GM steps without a trend."""
+        if calculated_gm_m is None or bookkeeping != self._bookkeeping:
             self._calculated_m.clear()
-        else:
+            self._bookkeeping = bookkeeping
+        if calculated_gm_m is not None:
             self._calculated_m.append(calculated_gm_m)
-        rates_m_h = [_rate_m_h(self._calculated_m, _CALCULATED_SPANS_S, _LEAST_CHANGE_M)]
-        if rolled is not None:
-            self._rolled_m.append(rolled.gm_m)
-            self._roll_sigmas_m.append(2 * (rolled.estimate.log_sigma or 0.0) * rolled.gm.gm_m)
-            sigma_m = sum(self._roll_sigmas_m) / len(self._roll_sigmas_m)
-            rate_m_h = _rate_m_h(self._rolled_m, _ROLL_SPANS_S, max(_SURE_SIGMAS * sigma_m, _LEAST_CHANGE_M))
-            # A measurement never reassures where there is a calculation.
-            rates_m_h.append(rate_m_h if calculated_gm_m is None or (rate_m_h or 0) < 0 else None)
-        self._rate_m_h = min(filter(None, rates_m_h), default=None)
+        self._calculated_m_h = _rate_m_h(self._calculated_m, _CALCULATED_SPANS_S, _LEAST_CHANGE_M)
+        rate_m_h = rolled and self._follow_rolling(rolled)
+        # A measurement never reassures where there is a calculation.
+        if rate_m_h and (calculated_gm_m is None or rate_m_h < 0):
+            self._rolled_m_h, self._rolled_unseen_s = rate_m_h, 0
+        else:
+            self._rolled_unseen_s += STEP_S
+            if self._rolled_unseen_s > _ROLL_TREND_STANDS_S:
+                self._rolled_m_h = None
+
+    def _follow_rolling(self, rolled: RollMeasurement) -> float | None:
+        """The roll radius is the same throughout, so only the period's doubt counts."""
+        self._rolled_m.append(rolled.gm_m)
+        self._roll_sigmas_m.append(2 * (rolled.estimate.log_sigma or 0.0) * rolled.gm.gm_m)
+        sigma_m = sum(self._roll_sigmas_m) / len(self._roll_sigmas_m)
+        return _rate_m_h(self._rolled_m, _ROLL_SPANS_S, max(_SURE_SIGMAS * sigma_m, _LEAST_CHANGE_M))
 
     def look_ahead(
         self, tanks: Iterable[TankWatch], loading: Callable[[], Loading], displacement_t: float, margin_m: float
@@ -82,12 +97,15 @@ class TrendWatch:
         falling = margin_m is not None and margin_m >= 0
         if self._forecast and falling:
             rate_m_h, minutes, tanks = self._forecast
-            return Trend(gm_rate_m_h=round(rate_m_h, 3), minutes_to_limit=round(minutes, 1), tanks=tanks)
-        if self._rate_m_h is None:
+            return Trend(
+                source="tanks", gm_rate_m_h=round(rate_m_h, 3), minutes_to_limit=round(minutes, 1), tanks=tanks
+            )
+        rate_m_h = min(filter(None, (self._calculated_m_h, self._rolled_m_h)), default=0.0)
+        if not rate_m_h:
             return None
-        rate_m_h = self._rate_m_h
+        source: Literal["calculated", "roll"] = "calculated" if rate_m_h == self._calculated_m_h else "roll"
         left = round(margin_m / -rate_m_h * 60, 1) if margin_m is not None and falling and rate_m_h < 0 else None
-        return Trend(gm_rate_m_h=round(rate_m_h, 3), minutes_to_limit=left)
+        return Trend(source=source, gm_rate_m_h=round(rate_m_h, 3), minutes_to_limit=left)
 
 
 def _rate_m_h(values: deque[float], spans_s: tuple[int, ...], least_m: float) -> float | None:

@@ -16,6 +16,8 @@ _HEEL_SIGMA_DEG = 0.15
 _UNMEASURED_GM_SIGMA = 0.2
 _SURE_SIGMAS = 2.5
 _CLEARS_AT = 0.75
+# Draughts trusted for less than this, as before the log has first spoken, leave no finding behind.
+_SETTLED_S = 30.0
 
 
 def compare(
@@ -57,9 +59,15 @@ class UnaccountedWatch:
         self._least_share = least_share
         self._latest = saved
         self._found_s = -saved.age_s - max(stopped_s, 0.0) if saved else 0.0
+        self._trusted_since_s: float | None = None
+        self._settled = (self._latest, self._found_s)
 
     def dismiss(self) -> None:
-        self._latest = None
+        self._latest, self._settled = None, (None, 0.0)
+
+    def lose_sight(self) -> None:
+        self._trusted_since_s = None
+        self._latest, self._found_s = self._settled
 
     def state(self, at_s: float) -> Unaccounted | None:
         age_s = float(round(at_s - self._found_s))
@@ -101,6 +109,10 @@ class UnaccountedWatch:
             text=text,
         ).model_copy(update=places)
         self._found_s = at_s
+        if self._trusted_since_s is None:
+            self._trusted_since_s = at_s
+        elif at_s - self._trusted_since_s >= _SETTLED_S:
+            self._settled = (self._latest, at_s)
 
     def _place_in_words(self, x: Uncertain | None, y: Uncertain | None, z: Uncertain | None, kg_m: float) -> str:
         size, words = self._dimensions, []

@@ -71,7 +71,8 @@ def _danger(gm_m: float | None, required_m: float | None, loading: LoadingState 
     if loading and loading.outcome in ("sinks", "capsizes"):
         return f"As loaded she {loading.outcome}"
     if gm_m is not None and gm_m < (required_m or 0.0):
-        return f"GM is {(required_m or 0.0) - gm_m:.2f} m under the limit"
+        short_m = (required_m or 0.0) - gm_m
+        return f"GM is {short_m:.2f} m under the limit" if short_m >= 0.005 else "GM is just under the limit"
     failed = [criterion for criterion in loading.criteria if criterion.passed is False] if loading else []
     return f"Criterion not met: {failed[0].title}" if failed else None
 

@@ -1,5 +1,6 @@
 """The parts of the monitor, and the order in which they work each second to make the state."""
 
+from collections import deque
 from collections.abc import Iterable
 from typing import Literal
 
@@ -10,7 +11,7 @@ from daemon.monitor.calculation import Calculation, Calculator
 from daemon.monitor.condition import loading_from
 from daemon.monitor.cross_check import CrossChecker
 from daemon.monitor.draughts import Circumstances, Survey
-from daemon.monitor.inclinometer import Inclinometer
+from daemon.monitor.inclinometer import Inclinometer, Swing
 from daemon.monitor.journal import Journal
 from daemon.monitor.ledger import LoadLedger
 from daemon.monitor.picture import Picture
@@ -25,6 +26,9 @@ from daemon.vessel.vessel import Vessel
 from physics.constants import SEA_WATER_T_M3
 from physics.stability.criteria.limit import stated_gm_limit_m
 from sensors.reading import SensorPolicy
+
+# While her steady heel changes this fast, the gauges' correction for it lags, and liquid seems to come and go.
+_SWINGING_DEG, _SWINGING_S = 3.0, 45
 
 
 class Watch:
@@ -65,7 +69,9 @@ class Watch:
         self.faults: dict[str, str] = {}
         self._calculator = Calculator(ship, self.ledger)
         self._resonance: Literal["synchronous", "parametric"] | None = None
+        self._weighed_swing: Swing | None = None
         self._survey: Survey | None = None
+        self._heels_deg: deque[float] = deque(maxlen=_SWINGING_S // RATE_STEP_S)
         self.picture = self._look(0.0, judging=True)
         self.judged = self._compose(self.picture)
 
@@ -76,8 +82,10 @@ class Watch:
         if self.surroundings.stabilisers_on(second):
             self.rolling.stop_for_stabilisers()
         if second % RATE_STEP_S == 0:
+            self._heels_deg.append(self.picture.measured_heel_deg or 0.0)
+            is_swinging = max(self._heels_deg) - min(self._heels_deg) > _SWINGING_DEG
             for tank in self.ledger.tanks.values():
-                tank.update_rate()
+                tank.update_rate(is_swinging)
         picture = self.picture = self._look(second, judging=True)
         self._survey = picture.survey
         self.senses.correct_for(
@@ -86,9 +94,11 @@ class Watch:
         self.cross_check.tick(second, picture, self.surroundings.mode)
         if second % suspicion.STEP_S == 0:
             self._doubt_sensors(picture, amplitude_deg)
-        roll = self.judged.roll
-        self._resonance = None
-        if picture.roll_sensor_fault is None:
+        roll, swing = self.judged.roll, self.inclinometer.swings[-1] if self.inclinometer.swings else None
+        if picture.roll_sensor_fault is not None:
+            self._resonance = None
+        elif swing is not self._weighed_swing or second % 10 == 0:
+            self._weighed_swing = swing
             self._resonance = resonance(second, self.inclinometer, roll, roll.period_s, self._settings)
         self.judged = self._compose(picture)
         self.inclinometer.tick()
@@ -139,6 +149,8 @@ class Watch:
         at_s, calculation, settings, mode = picture.at_s, picture.calculation, self._settings, self.surroundings.mode
         loading = calculation.shown if calculation else None
         displacement_t = calculation.displacement_t if calculation else None
+        # To three figures, so that a tank's state is not made anew whenever another tank changes.
+        displacement_t = displacement_t and float(f"{displacement_t:.3g}")
         tanks = [tank.state(at_s, displacement_t) for tank in self.ledger.tanks.values()]
         roll = self.rolling.state(at_s, picture.draught_m, picture.roll_sensor_fault)
         check = self.cross_check.state(at_s)
@@ -150,6 +162,7 @@ class Watch:
         margin_m = None if governing.gm_m is None or required_m is None else governing.gm_m - required_m
         trend = self.cross_check.trend.state(margin_m)
         minutes = trend.minutes_to_limit if trend else None
+        is_soon = trend is not None and minutes is not None and minutes <= settings.notice_minutes(trend)
         word, text = verdict(
             governing,
             required_m,
@@ -159,7 +172,7 @@ class Watch:
             listing,
             margin_m=settings.gm_margin_m,
             list_deg=settings.limits(mode).list_deg,
-            minutes_left=minutes if minutes is not None and minutes <= settings.gm_falling_minutes else None,
+            minutes_left=minutes if is_soon else None,
         )
         motion = self.inclinometer.motion(at_s, picture.roll_sensor_fault is None)
         stabilisers_on = self.surroundings.stabilisers_on(at_s)

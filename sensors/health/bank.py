@@ -59,7 +59,8 @@ class Channel:
         elif quantity == self._paced_by:
             start_s, count = self._window
             if at_s - start_s >= (_RATE_WINDOW_S if self.rate_hz else 1.0):
-                self.rate_hz, self._window = (count + 1) / (at_s - start_s), (at_s, 0)
+                rate_hz = (count + 1) / (at_s - start_s)
+                self.rate_hz, self._window = round(rate_hz, 1 if rate_hz > 0.5 else 3), (at_s, 0)
             else:
                 self._window = (start_s, count + 1)
 
@@ -155,13 +156,18 @@ class SensorBank:
 
     def in_use(self, sensor: str) -> Channel | None:
         """The instrument that a sensor's figures come from, or last came from."""
+        channels = self._channels.get(sensor)
+        if channels and len(channels) == 1:
+            return next(iter(channels.values()))
         seats = self._seats.get(sensor, {})
         seat = seats.get("roll_deg") or next(iter(seats.values()), None)
         if seat is not None and seat.channel is not None:
             return seat.channel
-        return next(iter(self._channels.get(sensor, {}).values()), None)
+        return next(iter(channels.values())) if channels else None
 
     def is_used(self, channel: Channel) -> bool:
+        if len(self._channels[channel.sensor]) == 1:
+            return True
         seats = self._seats.get(channel.sensor, {}).values()
         return any(seat.channel is channel for seat in seats) or self.in_use(channel.sensor) is channel
 

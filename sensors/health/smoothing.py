@@ -25,16 +25,17 @@ class Smoother:
 
     def update(self, at_s: float, value: float) -> None:
         elapsed_s, self._at_s = at_s - self._at_s, at_s
-        error = abs(value - self.value)
-        is_step = error > _STEP_IN_SCATTERS * self.scatter
+        error, scatter = abs(value - self.value), self.scatter
+        is_step = error > _STEP_IN_SCATTERS * scatter
         # Quick to rise and slow to fall, the scatter rides over the lulls between wave groups.
-        if error > self.scatter:
-            self.scatter = min(self.scatter * 1.4, self._largest)
-        else:
-            self.scatter = max(self.scatter * 0.5 ** min(elapsed_s / 30, 1.0), self._resolution)
+        if error > scatter:
+            scatter = self.scatter = min(scatter * 1.4, self._largest)
+        elif scatter > self._resolution:
+            scatter = self.scatter = scatter * 0.5 ** (elapsed_s / 30 if elapsed_s < 30 else 1.0)
         # Second differences see jitter but not a steady rise; one real step may not count for more than the scatter.
         raw_step = value - self._raw
-        self.noise += (min(abs(raw_step - self._raw_step) / 2, self.scatter) - self.noise) * 0.05
+        jitter = abs(raw_step - self._raw_step) / 2
+        self.noise += ((jitter if jitter < scatter else scatter) - self.noise) * 0.05
         self._raw, self._raw_step = value, raw_step
         if is_step:
             self._restart(value)

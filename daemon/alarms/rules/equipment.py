@@ -2,6 +2,7 @@
 
 from daemon.alarms.rule import Answer, Finding, Rule, some_of
 from daemon.alarms.settings import AlarmSettings
+from daemon.messages.alarms import Priority
 from daemon.messages.state import SensorState, State, TankState
 
 _DRY_KINDS = ("void", "bilge")
@@ -50,7 +51,7 @@ def _high_level(state: State, settings: AlarmSettings, active: bool) -> Answer:
         return None
     text = f"High level: {some_of([f'{tank.name} at {tank.percent:.0f} %' for tank in tanks])}."
     advice = "Go and look, find where the liquid comes from, and start the pump."
-    priority = "alarm" if any(tank.kind in _DRY_KINDS for tank in tanks) else "warning"
+    priority: Priority = "alarm" if any(tank.kind in _DRY_KINDS for tank in tanks) else "warning"
     return Finding(priority, text, advice, tanks[0].percent, None, "%", tuple(tank.id for tank in tanks))
 
 
@@ -85,7 +86,7 @@ def _sensor_suspect(state: State, settings: AlarmSettings, active: bool) -> Answ
     text = f"Doubt on {some_of(_titles(state, suspect))}: {suspect[0].reason}."
     if any(sensor.id.startswith("tank/") for sensor in suspect):
         text += " Tank contents there are no longer known, and count as slack."
-    priority = "warning" if any(sensor.in_use for sensor in suspect) else "caution"
+    priority: Priority = "warning" if any(sensor.in_use for sensor in suspect) else "caution"
     advice = "Compare it with a hand sounding or the clinometer."
     return Finding(priority, text, advice, subjects=tuple(dict.fromkeys(sensor.id for sensor in suspect)))
 

@@ -2,6 +2,7 @@
 
 from daemon.alarms.rule import UNKNOWN, Answer, Finding, Rule
 from daemon.alarms.settings import AlarmSettings
+from daemon.messages.alarms import Priority
 from daemon.messages.state import State
 
 _CLEARS_AT = 0.8
@@ -28,7 +29,7 @@ def _list(state: State, settings: AlarmSettings, active: bool) -> Answer:
         return UNKNOWN
     if listing.cause == "loll" or abs(listing.heel_deg) <= limit_deg * (_CLEARS_AT if active else 1.0):
         return None
-    priority = "alarm" if abs(listing.heel_deg) > 2 * limit_deg else "warning"
+    priority: Priority = "alarm" if abs(listing.heel_deg) > 2 * limit_deg else "warning"
     advice = _LIST_ADVICE.get(listing.cause, _LIST_OF_UNKNOWN_CAUSE)
     return Finding(priority, f"{listing.text} The limit is {limit_deg:g}°.", advice, listing.heel_deg, limit_deg, "°")
 
@@ -66,6 +67,8 @@ def _heavy_rolling(state: State, settings: AlarmSettings, active: bool) -> Answe
     heel_deg, limit_deg = state.motion.largest_heel_deg, settings.limits(state.mode).roll_deg
     if heel_deg is None or heel_deg <= limit_deg * (_CLEARS_AT if active else 1.0):
         return None
+    if heel_deg <= limit_deg:
+        return UNKNOWN
     is_knocked_down = heel_deg > 1.5 * settings.sea.roll_deg
     # A list with little rolling has an alert of its own.
     if not is_knocked_down and (state.motion.amplitude_deg or 0) < limit_deg / 2:

@@ -2,6 +2,7 @@
 
 from daemon.alarms.rule import UNKNOWN, Answer, Finding, Rule, some_of
 from daemon.alarms.settings import AlarmSettings
+from daemon.messages.alarms import Priority
 from daemon.messages.loading import CriterionState
 from daemon.messages.state import State
 
@@ -25,7 +26,8 @@ def _low_gm(state: State, settings: AlarmSettings, active: bool) -> Answer:
     advice = "Look for ice, water on deck or in the holds, and weight higher than declared."
     if slack and state.gm_source == "calculated":
         advice = f"Press up or empty the slack tanks, one at a time: {some_of([tank.name for tank in slack])}."
-    text = f"GM {state.gm_m:.2f} m is {relation} the required {limit_m:.2f} m."
+    places = 3 if round(state.gm_m, 2) == round(limit_m, 2) else 2
+    text = f"GM {state.gm_m:.{places}f} m is {relation} the required {limit_m:.{places}f} m."
     return Finding("alarm", text, advice, state.gm_m, limit_m, "m", tuple(tank.id for tank in slack))
 
 
@@ -43,7 +45,7 @@ def _gm_falling(state: State, settings: AlarmSettings, active: bool) -> Answer:
     trend = state.trend
     if trend is None or trend.minutes_to_limit is None or state.gm_m is None:
         return None
-    if trend.minutes_to_limit > settings.gm_falling_minutes * (1.5 if active else 1.0):
+    if trend.minutes_to_limit > settings.notice_minutes(trend) * (1.5 if active else 1.0):
         return None
     names = {tank.id: tank.name for tank in state.tanks}
     text = (
@@ -54,7 +56,7 @@ def _gm_falling(state: State, settings: AlarmSettings, active: bool) -> Answer:
     if trend.tanks:
         text += f" if work goes on in {some_of([names[id] for id in trend.tanks], 6)}"
         advice = "Stop the pumps, then work fewer tanks at a time."
-    priority = "alarm" if trend.minutes_to_limit <= _IMMINENT_MINUTES else "warning"
+    priority: Priority = "alarm" if trend.minutes_to_limit <= _IMMINENT_MINUTES else "warning"
     return Finding(priority, text + ".", advice, state.gm_m, state.gm_required_m, "m", tuple(trend.tanks))
 
 
