@@ -32,7 +32,7 @@ from sensors.reading import Reading, Rejection, SensorPolicy
 
 _DAY_S = 86_400
 _SAVE_EVERY_MS = 60_000
-_SNAPSHOT_EVERY_MS = 1_800_000
+_SNAPSHOT_EVERY_MS = 600_000
 # A clock that jumps to and fro must not make a file each time.
 _SHORTEST_FILE_MS = 10_000
 # A busy SD card can take a second or two over one commit. One that takes this long counts as failed.

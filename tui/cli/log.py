@@ -1,25 +1,18 @@
 """`keelwatch log`: the voyage record."""
 
-import io
 import sys
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager
 from importlib.metadata import version
 from pathlib import Path
-from typing import Annotated, TextIO
+from typing import Annotated
 
 import typer
-from rich.console import Console
-from rich.progress import Progress as ProgressBar
 
 from daemon.messages.base import utc
-from daemon.record.formats import layout
 from daemon.record.reading import export as exporting
 from daemon.record.reading.catalogue import (
     Catalogue,
     Part,
-    Progress,
     clock_text,
     duration_text,
     open_catalogue,
@@ -31,8 +24,9 @@ from daemon.record.reading.replay import replay as replay_record
 from daemon.record.reading.verify import verify as verify_record
 from daemon.record.report.digest import digest
 from daemon.record.report.page import page
-from sensors.errors import Fault, InputError, raise_faults
+from sensors.errors import InputError, raise_faults
 from tui.cli.application import JsonFlag, application, print_json
+from tui.cli.log_output import naming_errors, opened, printable, progress_bar, say
 
 app = application(
     "The voyage record. All of these work while the monitor is writing it.\n\n"
@@ -68,9 +62,7 @@ def list_files(
         else:
             times = f"{clock_text(extent.first_s)}  {clock_text(extent.last_s)}"
             counts = f"{extent.inputs:>9} {extent.events:>6} {part.size_bytes / 1e6:>6.1f}"
-            print(
-                _printable(f"{part.path.name:<30} {times} {counts}  {status:<7}  {part.header.voyage or ''}").rstrip()
-            )
+            print(printable(f"{part.path.name:<30} {times} {counts}  {status:<7}  {part.header.voyage or ''}").rstrip())
     raise_faults(catalogue.faults)
 
 
@@ -94,18 +86,18 @@ def export(
     """
     catalogue = open_catalogue(data_dir, parse_selection(start, end, voyage))
     if vessel_to:
-        with _naming_errors(vessel_to):
-            _say(f"Wrote {len(exporting.export_vessel(catalogue, vessel_to))} files to {vessel_to}.")
+        with naming_errors(vessel_to):
+            say(f"Wrote {len(exporting.export_vessel(catalogue, vessel_to))} files to {vessel_to}.")
         return
-    with _opened(output) as out, _progress("Exporting", hidden=out.isatty()) as progress:
+    with opened(output) as out, progress_bar("Exporting", hidden=out.isatty()) as progress:
         if json:
             count = exporting.export_json(catalogue, only, out, progress)
         else:
             count = exporting.export_csv(catalogue, only or exporting.Table.SUMMARIES, out, progress, decimal_comma)
     if output:
-        _say(f"Wrote {count} rows to {output}.")
+        say(f"Wrote {count} rows to {output}.")
     if not json and count > _SPREADSHEET_ROWS:
-        _say(f"A spreadsheet opens only the first {_SPREADSHEET_ROWS} rows. Narrow the time with --from and --to.")
+        say(f"A spreadsheet opens only the first {_SPREADSHEET_ROWS} rows. Narrow the time with --from and --to.")
     if only is exporting.Table.READINGS:
         _say_what_is_thinned(catalogue)
     raise_faults(catalogue.faults)
@@ -125,14 +117,14 @@ def report(
     Example: keelwatch log report /var/lib/keelwatch --voyage "Rijeka to Bari" --output report.html
     """
     catalogue = open_catalogue(data_dir, parse_selection(start, end, voyage))
-    with _progress("Reading") as progress:
+    with progress_bar("Reading") as progress:
         digested = digest(catalogue, progress)
     if output is None and sys.stdout.isatty() and not json:
         output = Path(f"keelwatch-report-{time.strftime('%Y-%m-%d-%H%M%S', time.gmtime())}.html")
-    with _opened(output) as out:
+    with opened(output) as out:
         out.write(f"{digested.as_json()}\n" if json else page(catalogue, digested))
     if output:
-        _say(f"Wrote {output}.")
+        say(f"Wrote {output}.")
     raise_faults(catalogue.faults)
 
 
@@ -161,7 +153,7 @@ def replay(
         raise_faults(catalogue.faults)
         return
     started_s = time.perf_counter()
-    with _progress("Replaying") as progress:
+    with progress_bar("Replaying") as progress:
         comparisons = list(replay_record(catalogue, progress, quick=quick))
     took_s = time.perf_counter() - started_s
     for comparison in comparisons:
@@ -172,7 +164,7 @@ def replay(
     raise_faults(catalogue.faults)
     if not comparisons:
         raise InputError("There are no readings to replay in that part of the record.")
-    _say(f"Replayed at {sum(each.duration_s for each in comparisons) / took_s:.0f} times real time.")
+    say(f"Replayed at {sum(each.duration_s for each in comparisons) / took_s:.0f} times real time.")
     if any(each.exact and each.differences for each in comparisons):
         raise typer.Exit(1)
 
@@ -192,7 +184,7 @@ def verify(
 
     Example: keelwatch log verify /var/lib/keelwatch
     """
-    with _progress("Verifying") as progress:
+    with progress_bar("Verifying") as progress:
         verdict = verify_record(data_dir, head, progress)
     for finding in verdict.findings:
         if json:
@@ -224,13 +216,13 @@ def _print_outcome(outcome: Outcome, json: bool) -> None:
         return
     mark = "" if outcome.recorded == outcome.replayed else "ONLY RECORDED  " if outcome.recorded else "ONLY REPLAYED  "
     what = " ".join(filter(None, (event.id, event.priority, event.state)))
-    print(_printable(f"{clock_text(event.time.timestamp())}  {mark}{what}: {event.text}"))
+    print(printable(f"{clock_text(event.time.timestamp())}  {mark}{what}: {event.text}"))
 
 
 def _conclusion(comparison: Comparison) -> str:
     text = f"{duration_text(comparison.duration_s)} from {clock_text(comparison.start_s)}, {comparison.inputs} inputs: "
     if comparison.failures:
-        text += f"the monitor failed on {comparison.failures} inputs ({_printable(comparison.first_failure)}); "
+        text += f"the monitor failed on {comparison.failures} inputs ({printable(comparison.first_failure)}); "
     if not comparison.differences:
         return f"{text}the same {len(comparison.outcomes)} events as recorded."
     text += f"{comparison.differences} of {len(comparison.outcomes)} events DIFFER."
@@ -251,46 +243,4 @@ def _show(playback: Playback) -> None:
 
 def _say_what_is_thinned(catalogue: Catalogue) -> None:
     if thinned := [part for part in catalogue.parts if part.extent.thinned]:
-        _say(f"The readings up to {clock_text(thinned[-1].extent.last_s)} were dropped to keep within the size limit.")
-
-
-def _say(text: str) -> None:
-    print(text, file=sys.stderr)
-
-
-def _printable(text: str) -> str:
-    return "".join(character if character.isprintable() else " " for character in text)
-
-
-@contextmanager
-def _progress(task: str, hidden: bool = False) -> Iterator[Progress]:
-    console = Console(stderr=True)
-    shown = console.is_terminal and not hidden
-    with ProgressBar(console=console, transient=True, redirect_stdout=False, disable=not shown) as bar:
-        task_id = bar.add_task(task, total=1.0)
-        yield lambda done: bar.update(task_id, completed=done)
-
-
-@contextmanager
-def _naming_errors(path: Path | None) -> Iterator[None]:
-    try:
-        yield
-    except BrokenPipeError:
-        raise
-    except OSError as error:
-        raise InputError(Fault(f"it cannot be written ({error.strerror}).", str(path or "standard output"))) from None
-
-
-@contextmanager
-def _opened(path: Path | None) -> Iterator[TextIO]:
-    """UTF-8 whatever the locale, with line ends as written."""
-    if path and (layout.parse_name(path.name) or path.name in (layout.CHAIN, "state.json")):
-        raise InputError(Fault("that is the name of a part of the record. Choose another.", str(path)))
-    with _naming_errors(path):
-        if path:
-            with path.open("w", encoding="utf-8", errors="replace", newline="") as stream:
-                yield stream
-        else:
-            if isinstance(sys.stdout, io.TextIOWrapper):
-                sys.stdout.reconfigure(encoding="utf-8", errors="replace", newline="")
-            yield sys.stdout
+        say(f"The readings up to {clock_text(thinned[-1].extent.last_s)} were dropped to keep within the size limit.")

@@ -8,8 +8,8 @@ import os
 import sqlite3
 import zlib
 from collections import deque
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from pathlib import Path
 from typing import Any, NamedTuple, Self
 
@@ -112,7 +112,10 @@ class RecordFile:
         except (sqlite3.Error, OSError) as error:
             if is_damage(error):
                 raise self._damaged(error) from error
-            raise UnreadableError(Fault(f"it cannot be read ({error}).", str(self.path))) from error
+            # SQLite must be able to make its -shm file before it can read a write-ahead log.
+            stuck = self.is_open and not os.access(self.path.parent, os.W_OK)
+            advice = " Run this as the monitor's user, or on a copy that you may write to." if stuck else ""
+            raise UnreadableError(Fault(f"it cannot be read ({error}).{advice}", str(self.path))) from error
         except (zlib.error, ValueError, TypeError, LookupError, RuntimeError, OverflowError) as error:
             raise self._damaged(error) from error
 
@@ -165,19 +168,30 @@ class RecordFile:
             rows = self._rows("SELECT at_ms, origin_s, next_input, next_event, state FROM snapshots ORDER BY at_ms")
             return [Snapshot(row[0], row[1], row[2], row[3], row[4] and inflate(row[4])) for row in rows]
 
-    def blocks(self, next_input: int = 0, from_s: float = -1e18, to_s: float = 1e18) -> Iterator[Block]:
-        """From input number `next_input` on, leaving out the blocks that lie wholly outside the times."""
-        query = """SELECT first_input, origin_s, data FROM blocks WHERE next_input > ?
+    def blocks(
+        self,
+        next_input: int = 0,
+        from_s: float = -1e18,
+        to_s: float = 1e18,
+        around_each: Callable[[], AbstractContextManager[None]] = nullcontext,
+    ) -> Iterator[Block]:
+        """From input number `next_input` on, leaving out the blocks that lie wholly outside the times.
+
+        If `around_each` swallows the error of a damaged block, reading goes on with the next.
+        """
+        query = """SELECT first_input, next_input, origin_s, data FROM blocks WHERE next_input > ?
             AND origin_s + last_ms / 1e3 >= ? AND origin_s + first_ms / 1e3 <= ? ORDER BY next_input LIMIT 1"""
         with self.reading():
             while rows := self._rows(query, next_input, from_s - 1e-3, to_s + 1e-3):
-                first, origin_s, data = rows[0]
-                seen = max(next_input - first, 0)
-                entries = unpack(data)[seen:]
-                if not entries:
-                    raise ValueError("a block is shorter than its row says")
-                next_input = first + seen + len(entries)
-                yield Block(first + seen, origin_s, entries)
+                first, end, origin_s, data = rows[0]
+                if end <= next_input:
+                    raise ValueError("rows are out of order")
+                seen, next_input = max(next_input - first, 0), end
+                with around_each(), self.reading():
+                    entries = unpack(data)
+                    if len(entries) != end - first:
+                        raise ValueError("a block is not as long as its row says")
+                    yield Block(first + seen, origin_s, entries[seen:])
 
     def summaries(self) -> Iterator[tuple[int, float, StateSummary]]:
         """With the time in the run, in milliseconds, and the wall clock."""

@@ -16,7 +16,7 @@ _MOMENT_MS = 100
 # After a jump the monitor runs this long unseen, so that its filters and alarm delays have settled.
 _SETTLE_S = 300.0
 # Further ahead than this, starting again from a snapshot is quicker than playing through.
-_PLAY_THROUGH_S = 2400.0
+_PLAY_THROUGH_S = 900.0
 
 
 class Receiver(Protocol):
@@ -35,6 +35,7 @@ class Playback:
 
     def __init__(self, catalogue: Catalogue, speed: float = 1.0) -> None:
         self.paused, self.speed = False, speed
+        self.seeking = True
         self._catalogue = catalogue
         self._parts = [part for part in catalogue.parts if not part.extent.thinned]
         if not self._parts:
@@ -55,6 +56,7 @@ class Playback:
 
     def seek(self, unix_s: float) -> None:
         self.position_s = self._sought_s = min(max(unix_s, self.start_s), self.end_s)
+        self.seeking = True
 
     async def send(self, vessel_id: str, command: Command) -> None:
         raise ConnectionError("This is a replay; it takes no commands.")
@@ -67,7 +69,7 @@ class Playback:
             if self._sought_s is not None:
                 await self._catch_up()
                 self._deliver(receiver)
-                last_frame_s = time.monotonic()
+                self.seeking, last_frame_s = False, time.monotonic()
             elif not self.paused:
                 wanted_s = min(self.position_s + elapsed_s * self.speed, self.end_s)
                 reached = self._play_to(wanted_s, _FRAME_S)

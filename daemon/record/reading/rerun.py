@@ -89,7 +89,7 @@ def steps(catalogue: Catalogue, parts: Sequence[Part], first: Snapshot | None = 
                     rerun, next_input = Rerun(file, start), start.next_input
                     yield Step(part, rerun, None)
                 assert rerun
-                block = next(file.blocks(next_input), None)
+                block = next(file.blocks(next_input, around_each=catalogue.noting_damage), None)
                 if block is None or block.entries[0][0] > part.extent.last_ms:
                     yield Step(part, rerun, None, ends_file=True)
                     break

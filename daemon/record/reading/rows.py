@@ -10,7 +10,7 @@ from daemon.monitor.inputs import Input
 from daemon.record.formats.database import RecordFile
 from daemon.record.formats.header import Header
 from daemon.record.formats.summary import StateSummary
-from daemon.record.reading.catalogue import Catalogue, Part, Progress, Selection
+from daemon.record.reading.catalogue import Catalogue, Part, Progress
 
 Kind = Literal["headers", "inputs", "summaries", "events"]
 Content = Header | Input | StateSummary | Event
@@ -25,7 +25,7 @@ def rows(catalogue: Catalogue, kinds: Collection[Kind], progress: Progress) -> I
         with catalogue.noting_damage(), part.open() as file:
             if "headers" in kinds:
                 yield part, part.header.opened.timestamp(), part.header
-            for count, (at_ms, unix_s, content) in enumerate(_merged(file, kinds, selection)):
+            for count, (at_ms, unix_s, content) in enumerate(_merged(file, kinds, catalogue)):
                 if at_ms > last_ms:
                     break
                 if count % 500 == 0:
@@ -34,14 +34,21 @@ def rows(catalogue: Catalogue, kinds: Collection[Kind], progress: Progress) -> I
                     yield part, unix_s, content
 
 
-def _merged(file: RecordFile, kinds: Collection[Kind], selection: Selection) -> Iterator[_Row]:
+def _merged(file: RecordFile, kinds: Collection[Kind], catalogue: Catalogue) -> Iterator[_Row]:
+    """Damage to one table, or to one block, hides nothing else."""
+
+    def as_far_as_sound(source: Iterator[_Row]) -> Iterator[_Row]:
+        with catalogue.noting_damage():
+            yield from source
+
+    selection = catalogue.selection
     sources: dict[Kind, Iterator[_Row]] = {
         "inputs": (
             (at_ms, round(block.origin_s + at_ms / 1000, 3), item)
-            for block in file.blocks(0, selection.from_s, selection.to_s)
+            for block in file.blocks(0, selection.from_s, selection.to_s, catalogue.noting_damage)
             for at_ms, item in block.entries
         ),
         "events": ((at_ms, event.time.timestamp(), event) for at_ms, event in file.events()),
         "summaries": file.summaries(),
     }
-    return heapq.merge(*(source for kind, source in sources.items() if kind in kinds), key=itemgetter(0))
+    return heapq.merge(*(as_far_as_sound(sources[kind]) for kind in sources if kind in kinds), key=itemgetter(0))

@@ -4,7 +4,6 @@ import itertools
 import json
 import random
 import subprocess
-import sys
 import threading
 import time
 
@@ -14,8 +13,7 @@ from daemon.messages.alarms import Event
 from daemon.record.reading.catalogue import open_catalogue
 from daemon.record.reading.verify import verify
 from tests.daemon.record.ship import recorded, until
-
-_KEELWATCH = [sys.executable, "-c", "from tui.cli.main import main; main()"]
+from tui.cli.application import own_command
 
 
 class Witness:
@@ -62,7 +60,7 @@ class Witness:
 class Kills:
     def __init__(self, vessel, condition, broker_url, data_dir, witness, seed):
         options = ["--condition", condition, "--broker", broker_url, "--data-dir", data_dir]
-        self._command = [*_KEELWATCH, "run", vessel, *options]
+        self._command = own_command("run", vessel, *options)
         self._data_dir, self._witness, self._random = data_dir, witness, random.Random(seed)
         self._log = data_dir.with_suffix(".log")
 

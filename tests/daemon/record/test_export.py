@@ -1,10 +1,12 @@
 import csv
 import io
+import sqlite3
 from collections import Counter
+from contextlib import closing
 
 import pytest
 
-from daemon.monitor.inputs import Note
+from daemon.monitor.inputs import ClockStep, Note
 from tests.daemon.record.ship import NOON_S, Ship, barge_files, json_lines, record_files
 
 TEXTS = ['=HYPERLINK("x")', "+1+1", "-2+3", "@SUM(A1)", " =1", "\t=1", "0305", "1/2", "3e5", "TRUE", "Mar-1", "2 Jan"]
@@ -125,3 +127,16 @@ def test_a_damaged_file_is_named_and_the_sound_ones_are_still_exported(tmp_path,
     result = keelwatch("log", "export", tmp_path, "--only", "readings")
     assert (result.returncode, len(table(result.stdout))) == (2, len(ship.readings))
     assert f"{first}: the file is damaged" in result.stderr
+
+
+def test_one_damaged_block_hides_no_other_block_and_no_event(tmp_path, keelwatch):
+    with Ship(tmp_path) as ship:
+        ship.sail(2)
+        ship.apply(ClockStep(NOON_S + 100))
+        ship.sail(3)
+        ship.send("reset-peaks")
+    with closing(sqlite3.connect(record_files(tmp_path)[0])) as connection, connection:
+        connection.execute("UPDATE blocks SET data = substr(data, 1, 50) WHERE first_input = 0")
+    result = keelwatch("log", "export", tmp_path, "--json")
+    counts = Counter(line["type"] for line in json_lines(result))
+    assert (result.returncode, counts["reading"], counts["event"]) == (2, 15, 2)
