@@ -33,11 +33,8 @@ _OVERLAP_SAMPLES = 200
 
 @dataclass(frozen=True)
 class Mended:
-    """`deck_opening` holds the points of any rim that was decked over."""
-
     triangles: Triangles
     notes: tuple[str, ...]
-    deck_opening: Floats
 
 
 def mend(triangles: Triangles, hull: bool = True) -> Mended:
@@ -74,7 +71,7 @@ def mend(triangles: Triangles, hull: bool = True) -> Mended:
     if count := int(((turned ^ inward[names.searchsorted(labels)]) & has_area).sum()):
         notes.append(f"Faces that pointed inwards were turned outwards: {count:,}.")
     notes += lids.notes() + _check_shells(shells)
-    return Mended(np.concatenate(shells), tuple(notes), np.concatenate([np.empty((0, 3)), *lids.deck_rims]))
+    return Mended(np.concatenate(shells), tuple(notes))
 
 
 def _weld(triangles: Triangles, size_m: float) -> tuple[Floats, Indices]:
@@ -132,7 +129,7 @@ class _Lids:
         self._lowest_deck_m = vertices[:, 2].min() + _LOWEST_DECK * np.ptp(vertices[:, 2])
         self._holes: list[Triangles] = []
         self._holes_m2 = 0.0
-        self.deck_rims: list[Floats] = []
+        self._deck_rims: list[Floats] = []
 
     def close(self, faces: Indices) -> Triangles:
         edges = unmatched_edges(faces)
@@ -147,7 +144,7 @@ class _Lids:
             notes.append(f"Small holes closed: {len(self._holes)}, of {self._holes_m2:.2g} m²; the largest {where}.")
         notes += [
             f"The deck was open {_where(rim, self._vertices)}; it was closed straight across and counts as watertight."
-            for rim in self.deck_rims
+            for rim in self._deck_rims
         ]
         return notes
 
@@ -168,7 +165,7 @@ class _Lids:
                 f"the mesh is open over about {area_m2:.3g} m² {_where(rim, self._vertices)}; "
                 "close it there, or check that the axes put the deck uppermost"
             )
-        self.deck_rims.append(rim[:, 0])
+        self._deck_rims.append(rim[:, 0])
         # Beams square across to the middle follow the sheer, as a fan from one point would not.
         middle = rim.copy()
         middle[:, :, 1] = (rim[:, :, 1].min() + rim[:, :, 1].max()) / 2

@@ -1,24 +1,14 @@
-"""What the transverse sections of a hull tell: Bonjean's curves, the deck edge and the side view."""
-
-from dataclasses import dataclass
+"""What the transverse sections of a hull tell: Bonjean's curves and the deck edge."""
 
 import numpy as np
 
-from physics.hull.interface import Floats, Waterline
+from physics.hull.interface import Floats
 from physics.hull.mesh import Triangles, area_vectors_m2, section
 
 _DECK_STATIONS = 41
-_PROFILE_STRIPS = 120
 # A deck slopes less than 45°; the top of a bulb or a skeg is as flat, but lies low.
 _DECK_NORMAL = 0.7
 _DECK_LEAST_HEIGHT = 0.5
-
-
-@dataclass(frozen=True)
-class SideArea:
-    area_m2: float
-    x_m: float
-    z_m: float
 
 
 def section_areas_m2(triangles: Triangles, x_m: Floats, draught_m: Floats) -> Floats:
@@ -43,26 +33,6 @@ def deck_edge_points(triangles: Triangles, depth_m: float) -> Floats:
     stations_m = np.linspace(deck[:, :, 0].min(), deck[:, :, 0].max(), _DECK_STATIONS)
     outlines = [edges.reshape(-1, 3) for edges in _sections(deck, stations_m) if len(edges)]
     return np.array([points[(side * points[:, 1]).argmax()] for side in (-1, 1) for points in outlines])
-
-
-class Profile:
-    """The side view as upright strips, so that twin hulls and skegs count once."""
-
-    def __init__(self, triangles: Triangles) -> None:
-        bounds_m = np.linspace(triangles[:, :, 0].min(), triangles[:, :, 0].max(), _PROFILE_STRIPS + 1)
-        self._width_m = float(bounds_m[1] - bounds_m[0])
-        self._x_m = bounds_m[1:] - self._width_m / 2
-        heights_m = [edges[:, :, 2] if len(edges) else np.zeros(1) for edges in _sections(triangles, self._x_m)]
-        self._bottom_m = np.array([z.min() for z in heights_m])
-        self._top_m = np.array([z.max() for z in heights_m])
-
-    def under(self, waterline: Waterline, length_pp_m: float) -> SideArea:
-        water_m = waterline.draught_aft_m + waterline.trim_m * self._x_m / length_pp_m
-        depths_m = np.clip(water_m, self._bottom_m, self._top_m) - self._bottom_m
-        if not (total_m := float(depths_m.sum())):
-            return SideArea(0.0, length_pp_m / 2, waterline.draught_m)
-        x_m, z_m = depths_m @ self._x_m / total_m, depths_m @ (self._bottom_m + depths_m / 2) / total_m
-        return SideArea(total_m * self._width_m, float(x_m), float(z_m))
 
 
 def _sections(triangles: Triangles, x_m: Floats) -> list[Floats]:

@@ -19,7 +19,7 @@ from physics.hull.interface import (
     Waterline,
 )
 from physics.hull.mesh import MeshError, Span, Triangles, area_vectors_m2, clip_to_box, split
-from physics.hull.sections import Profile, SideArea, deck_edge_points, section_areas_m2
+from physics.hull.sections import deck_edge_points, section_areas_m2
 from physics.hull.solid import Solid, level_axes
 
 
@@ -109,10 +109,6 @@ class ShapeHull:
         """(k, 3) points along both sides."""
         return deck_edge_points(self.triangles, self._dimensions.depth_m)
 
-    def side_area(self, waterline: Waterline) -> SideArea:
-        """The underwater body as seen from abeam."""
-        return self._profile.under(waterline, self._dimensions.length_pp_m)
-
     def inside(self, x: Span, y: Span, z: Span) -> Triangles:
         """The part of a box that lies within the hull."""
         part = clip_to_box(self.triangles, x, y, z)
@@ -132,10 +128,6 @@ class ShapeHull:
             return ShapeHull(self.triangles, self._dimensions, (*self._flooded, *spaces))
         except MeshError:
             raise NoAnswer(Outcome.SINKS, "She sinks: the flooded spaces leave her no buoyancy.") from None
-
-    @cached_property
-    def _profile(self) -> Profile:
-        return Profile(self.triangles)
 
     def _afloat(self, burden: Burden) -> tuple[Afloat, Rest]:
         latest = self._latest

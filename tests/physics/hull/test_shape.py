@@ -137,12 +137,10 @@ def test_kn_and_the_height_of_the_deck_edge():
     assert curve.heights_m(hull.deck_edge).min(axis=1) == approx(5 * np.cos(heel) - 10 * np.sin(heel), abs=1e-4)
 
 
-def test_sections_side_area_and_waterline_of_a_box():
+def test_sections_and_waterline_of_a_box():
     hull = barge()
     areas_m2 = hull.section_areas_m2([-1, 0, 37, 100], [0, 2, 12])
     assert areas_m2 == approx(np.array([[0, 0, 0]] + [[0, 40, 200]] * 3))
-    side = hull.side_area(Waterline(2, trim_m=4))
-    assert (side.area_m2, side.x_m, side.z_m) == approx((200, 200 / 3, 4 / 3), rel=1e-3)
     assert hull.hydrostatics(Waterline(3, trim_m=2)).waterline_length_m == approx(math.hypot(100, 2))
 
 

@@ -6,8 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
-from sensors.simulator.rolling import Roller, RollingShip, wall_sided
+from sensors.simulator.rolling import Roller, RollingShip
 from sensors.simulator.sea import Excitation
+from tests.sensors.simulator.curves import wall_sided
 
 STEP_S = 0.1
 TIME_S = np.arange(1, 4001) * STEP_S
