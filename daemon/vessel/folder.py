@@ -19,6 +19,7 @@ from sensors.text.toml import TOML_LIMIT_BYTES, Document
 from sensors.text.toml_lines import KeyPath
 
 TABLE_LIMIT_BYTES = 8 * MEGABYTE
+_MOST_ROWS = 20_000
 # No figure in any ship's booklet comes near this, and sums of larger ones could overflow.
 _LARGEST_FIGURE = 1e12
 
@@ -43,6 +44,10 @@ class Folder:
     def fault(self, key: KeyPath, cause: str) -> Fault:
         """At a key of the vessel file."""
         return self._salvage.fault(key, cause)
+
+    def is_spoilt(self, section: str) -> bool:
+        """Whether a fault has already been found there, so that what depends on it is not blamed as well."""
+        return any(cut[0] == section for cut in self._salvage.cuts)
 
     def report(self, key: KeyPath, cause: str) -> None:
         self.faults.append(self.fault(key, cause))
@@ -77,6 +82,8 @@ class Folder:
         data = self.read(key, workbook[1] if workbook else name, TABLE_LIMIT_BYTES)
         sheet = workbook[2] if workbook else None
         table = parse_table(data, self.shown(name), columns, TABLE_LIMIT_BYTES, series=series, sheet=sheet)
+        if len(table) > _MOST_ROWS:
+            raise InputError(Fault(f"it has {len(table):,} rows, and the limit is {_MOST_ROWS:,}.", table.file))
         for values in (*table.values.values(), *table.series.values()):
             if (huge := abs(values) > _LARGEST_FIGURE).any():
                 raise InputError(table.fault(huge.argmax(), f"{values[huge][0]:g} is far too large for any ship."))

@@ -49,7 +49,7 @@ def _check_ids(folder: Folder) -> None:
 
 def _tank(ship: Ship, folder: Folder, key: KeyPath, stated: TankSection) -> Tank:
     hull = folder.stated.hull
-    if stated.clip_to_hull and (hull is None or hull.hydrostatics):
+    if stated.clip_to_hull and (hull is None or hull.hydrostatics) and not folder.is_spoilt("hull"):
         raise InputError(folder.fault((*key, "clip_to_hull"), "clip_to_hull needs a hull of mesh, offsets or box."))
     geometry = _geometry(ship, folder, key, stated, stated.clip_to_hull)
     if stated.gauge_height_m >= geometry.height_m:

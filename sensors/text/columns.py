@@ -46,10 +46,8 @@ class Column:
 
     def match(self, heading: str) -> tuple[bool, str | None]:
         """Whether the heading is this column's, and the unit it states."""
-        for name, rest in _splits(heading):
-            if name in self._keys and (not rest or self.unit(rest)):
-                return True, self.unit(rest)
-        return False, None
+        rests = [rest for name, rest in _splits(heading) if name in self._keys and (not rest or self.unit(rest))]
+        return bool(rests), next((self.unit(rest) for rest in rests if rest), None)
 
     def question(self, heading: str) -> str | None:
         """What to ask about a heading that is nearly this column's."""

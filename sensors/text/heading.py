@@ -80,6 +80,7 @@ class Heading:
         """Takes a row of units, or the second row of a heading. False if the row is data."""
         line, cells = row
         cells = cells + [""] * (len(self.cells) - len(cells))
+        self._drop_banner(cells)
         named = [place for place in self.places if place.number is None]
         if any(STARTS_AS_NUMBER.match(cells[place.index]) for place in named):
             return False
@@ -124,6 +125,16 @@ class Heading:
                 cause = f"column {index + 1} is headed {heading[:40]!r}. What is its {self.series.heading.name}?"
                 faults.append(Fault(f"{cause} Head it with that number.", file, self.line))
         return faults
+
+    def _drop_banner(self, below: list[str]) -> None:
+        """A heading such as "Angle of heel" may span the numbers in the row below, and is then no column."""
+        if self.series is None or len(self.places) < 2 or any(place.number is not None for place in self.places):
+            return
+        *others, last = sorted(self.places, key=lambda place: place.index)
+        spanned = [self.series.number(cell) for cell in below[last.index :] if cell.strip()]
+        alone = not any(self.cells[last.index + 1 :]) and len(spanned) > 1 and None not in spanned
+        if alone and not any(STARTS_AS_NUMBER.match(below[place.index]) for place in others):
+            self.places, self.cells[last.index] = others, ""
 
     def _place(self, index: int, heading: str) -> Place | None:
         if not STARTS_AS_NUMBER.match(heading):

@@ -14,7 +14,7 @@ from physics.loading import Loading
 from physics.stability.assess import assess
 from sensors.errors import Fault, InputError, raise_faults
 from tui.cli.application import JsonFlag, application, print_json
-from tui.cli.assessment_report import assessment_report
+from tui.cli.assessment_report import assessment_report, is_overloaded
 
 app = application()
 
@@ -25,7 +25,7 @@ def main(
     conditions: Annotated[list[Path], typer.Argument(metavar="CONDITION...", help="Loading condition files.")],
     icing: Annotated[bool, typer.Option("--icing", help="Add the standard icing allowance.")] = False,
     strict: Annotated[
-        bool, typer.Option("--strict", help="Exit 1 unless every condition floats and meets every criterion.")
+        bool, typer.Option("--strict", help="Exit 1 unless each condition meets every criterion and the load line.")
     ] = False,
     as_json: JsonFlag = False,
 ) -> None:
@@ -36,7 +36,7 @@ def main(
         iced = replace(loading, icing=max(loading.icing, 1.0)) if icing else loading
         found = assess(vessel.ship, iced)
         state = describe_assessment(replace(found, notes=(*vessel.notes, *found.notes)))
-        passed &= state.passed
+        passed &= state.passed and not is_overloaded(state)
         if as_json:
             print_json(state.model_dump(mode="json"))
         else:

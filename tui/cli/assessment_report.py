@@ -7,6 +7,7 @@ from daemon.messages.loading import CriterionState, LoadingState
 from tui.cli.plot import Series, plot
 
 _WIDTH = 80
+_DRAUGHT_ROUNDING_M = 0.005
 _DECIMALS = {"m": 3, "m·rad": 4, "°": 1, "%": 0}
 _RESULTS = {True: "met", False: "FAILED", None: "NOT ASSESSED"}
 
@@ -22,15 +23,19 @@ def assessment_report(vessel_name: str, state: LoadingState) -> str:
     return "\n\n".join(part for part in parts if part)
 
 
+def is_overloaded(state: LoadingState) -> bool:
+    return (state.load_line_margin_m or 0.0) < -_DRAUGHT_ROUNDING_M
+
+
 def _verdict(state: LoadingState) -> str:
     if state.outcome != "floating":
         return f"{state.outcome.replace('-', ' ').upper()}: {(state.reason or '').rstrip('.')}."
-    if state.passed:
-        return "Meets every criterion."
     failed = sum(criterion.passed is False for criterion in state.criteria)
     unassessed = sum(criterion.passed is None for criterion in state.criteria)
     total = len(state.criteria)
     sentences = {
+        "OVERLOADED: her load line is under water.": is_overloaded(state),
+        "Meets every criterion.": state.passed,
         "GM IS NEGATIVE: she lolls.": state.loll,
         f"FAILS {failed} of {total} criteria.": failed,
         f"{unassessed} of {total} criteria NOT ASSESSED.": unassessed,

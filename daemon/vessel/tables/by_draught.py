@@ -56,8 +56,8 @@ def read_curve(folder: Folder, key: KeyPath, name: str, column: Column, hull: Hu
     if len(by_trim) > 1:
         folder.note(table.file, "It lists several trims; the strictest figure at each draught is used at every trim.")
     at_m = np.unique(draughts_m[np.concatenate(by_trim)])
-    curves = [np.interp(at_m, draughts_m[rows], values[rows], np.nan, np.nan) for rows in by_trim]
-    strictest = np.nanmax(curves, axis=0) if column is MIN_GM else np.nanmin(curves, axis=0)
+    curves = [np.interp(at_m, draughts_m[rows], values[rows]) for rows in by_trim]
+    strictest = np.max(curves, axis=0) if column is MIN_GM else np.min(curves, axis=0)
     return ByDraught(tuple(at_m.tolist()), tuple(strictest.tolist()))
 
 

@@ -74,7 +74,7 @@ DISPLACED_VOLUME = Column(
         "moulded volume",
         "displaced volume",
         "Volumen",
-        *(f"{word} {kind}" for word in _DISPLACED[:3] for kind in ("m3", "ft3", "volume", "vol")),
+        *(f"{word} {kind}" for word in _DISPLACED[:3] for kind in ("m3", "volume", "vol")),
     ),
     VOLUME,
     required=False,

@@ -10,6 +10,7 @@ from daemon.vessel.folder import Folder
 from daemon.vessel.sections import HullSection
 from daemon.vessel.tables.columns import DISPLACED_VOLUME, DISPLACEMENT, DRAUGHT, TRIM, need, trims_m
 from daemon.vessel.tables.order import Figures, Rows, one_for_each_line, outside, sheets, slips
+from daemon.vessel.tables.titles import check_titles
 from physics.hull.interface import Floats, NoAnswer, Waterline
 from physics.hull.tables.cross_curves import CrossCurves
 from physics.hull.tables.grid import Grid
@@ -36,6 +37,7 @@ def read_cross_curves(folder: Folder, stated: HullSection, name: str, hull: Tabl
     if "heel_deg" in table and "kn_m" not in table:
         cause = "the angles run down the page. Turn the table, so that each has a column, or give one KN a row."
         raise InputError(table.fault(None, cause))
+    check_titles(table, stated.table_density_t_m3, stated.cross_curves_kg_m)
     key_name = need(table, "draught_m", "displacement_t", "volume_m3")
     if "heel_deg" in table:
         table = _with_a_column_for_each_angle(table, key_name)

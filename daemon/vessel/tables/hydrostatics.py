@@ -18,6 +18,7 @@ from daemon.vessel.tables.columns import (
 )
 from daemon.vessel.tables.hydrostatic_checks import hydrostatic_faults
 from daemon.vessel.tables.order import Figures, Rows, sheets
+from daemon.vessel.tables.titles import check_titles
 from physics.hull.interface import Floats, Hydrostatics, Waterline
 from sensors.errors import Fault, InputError, raise_faults
 from sensors.text.columns import Column
@@ -60,6 +61,7 @@ _COLUMNS = (
 def read_hydrostatics(folder: Folder, name: str, density_t_m3: float) -> list[Hydrostatics]:
     table = folder.table(("hull", "hydrostatics"), name, _COLUMNS)
     _check_columns(table)
+    check_titles(table, density_t_m3)
     draught_m, trim_m = table["draught_m"], trims_m(table, folder)
     volume_m3 = table["displacement_t"] / density_t_m3 if "displacement_t" in table else table["volume_m3"]
     # A booklet may begin with a row of zeros at the keel.

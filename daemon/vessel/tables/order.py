@@ -14,6 +14,7 @@ from sensors.text.table import Table
 Rows = NDArray[np.intp]
 
 _MOST_FAULTS = 10
+_MOST_TRIMS = 100
 # How near to ten, a hundred or a thousand times its neighbours' figure a slip must come.
 _SLIP_TOLERANCE = 1.5
 _SMOOTH_RATIO = 2.5
@@ -35,6 +36,8 @@ class Figures:
 def sheets(table: Table, key: Figures, trims_m: Floats | None = None) -> list[Rows]:
     """The rows of each trim, by rising key. A row that is repeated whole counts once."""
     trims_m = np.zeros(len(table)) if trims_m is None else trims_m
+    if len(np.unique(trims_m)) > _MOST_TRIMS:
+        raise InputError(table.fault(None, f"a table can list at most {_MOST_TRIMS} trims."))
     raise_faults(_slipped_keys(table, key, trims_m))
     order = np.lexsort((key.values, trims_m))
     figures = np.nan_to_num(np.column_stack([*table.values.values(), *table.series.values()]))[order]
