@@ -11,6 +11,7 @@ from aiomqtt.client import MessagesIterator
 
 from sensors.errors import InputError
 from sensors.mqtt.broker import BrokerSettings
+from sensors.mqtt.sieve import SiftedReader
 from sensors.transports.backoff import Backoff
 
 ANSWER_TIMEOUT_S = 5.0
@@ -88,8 +89,12 @@ async def stay_connected(
             if connected and errors.subgroup(InputError):
                 raise
             if on_problem:
-                on_problem(f"no connection to {settings.url}: {errors.exceptions[0]}")
+                on_problem(f"no connection to {settings.url}: {_first(errors)}")
         await backoff.wait()
+
+
+def _first(error: BaseException) -> BaseException:
+    return _first(error.exceptions[0]) if isinstance(error, BaseExceptionGroup) else error
 
 
 async def subscribe(client: aiomqtt.Client, topics: Sequence[str], on_refusal: Callable[[str], None]) -> None:
@@ -105,6 +110,7 @@ class _Client(aiomqtt.Client):
 
     def __init__(self, *arguments: Any, **options: Any) -> None:
         super().__init__(*arguments, **options)
+        SiftedReader(self._client)
         self._abandoned = False
         self._news = asyncio.Event()
         self._disconnected.add_done_callback(self._note_disconnection)

@@ -8,7 +8,7 @@ from sensors.decoders.signal import Decoded, Signal
 from sensors.errors import InputError
 from sensors.extras import require_extra
 from sensors.mqtt.broker import BrokerSettings
-from sensors.mqtt.native import CORRECTED, NATIVE_SOURCE, decode_native
+from sensors.mqtt.native import CORRECTED, KINDS_WITH_ID, NATIVE_SOURCE, decode_native
 from sensors.reading import QUANTITIES, Reading, Rejection, sensor_name
 from sensors.sources.flood import FLOODING, TopicLimits
 from sensors.sources.mapping import Mapper
@@ -94,8 +94,11 @@ class NativeTopics:
     def read(self, name: str, payload: bytes, retained: bool = False) -> list[Reading | Rejection]:
         """`name` is the topic after `sensor/`."""
         if not self._limits.allows(name, len(payload)):
-            report = self._limits.should_report()
-            return [Rejection(NATIVE_SOURCE, None, f"sensor/{name[:100]}: {FLOODING}")] if report else []
+            if not self._limits.should_report():
+                return []
+            kind = name.partition("/")[0]
+            sensor = (name if kind in KINDS_WITH_ID else kind)[:100]
+            return [Rejection(NATIVE_SOURCE, sensor, f"sensor/{name[:100]}: {FLOODING}")]
         results = decode_native(name, payload, retained)
         if not self._corrects or results[0].source.startswith(f"{NATIVE_SOURCE}/{CORRECTED}"):
             return results

@@ -114,5 +114,5 @@ def test_a_flooded_topic_costs_only_its_own_readings():
     native = NativeTopics(InstrumentSettings(), clock=lambda: 0.0)
     flood = [result for _ in range(BURST_MESSAGES + 500) for result in native.read("tank/1", b"1")]
     assert len(flood) == BURST_MESSAGES + 1
-    assert "limit" in flood[-1].reason
+    assert (flood[-1].sensor, "limit" in flood[-1].reason) == ("tank/1", True)
     assert isinstance(native.read("attitude", b"1")[0], Reading)
