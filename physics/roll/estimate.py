@@ -6,20 +6,21 @@ from dataclasses import replace
 import numpy as np
 
 from physics.roll.decay import Decay, free_decay
-from physics.roll.posterior import Posterior, natural_frequency
+from physics.roll.posterior import natural_frequency
 from physics.roll.result import SIGMAS_90, PeriodEstimate, Refusal, refused
 from physics.roll.sampling import EvenRecord
 from physics.roll.spectrum import Spectrum, band_spectrum
 from physics.roll.swings import about_list_deg, is_steady, swings_of, tone_share
 
-_FEWEST_CYCLES = 15
+_FEWEST_CYCLES, _USUAL_CYCLES = 15, 20
 _SHORTEST_S = 45.0
 _CALM_RMS_DEG, _SLIGHT_RMS_DEG = 0.015, 0.1
 _ONE_TONE_SHARE = 0.75
 _LEAST_PROMINENCE = 1.2
-_WIDEST_INTERVAL = 1.22  # longest period over shortest
-# An answer is withheld while a ship with a fifth less GM is this likely: the error that must not be made.
-_TENDER_RATIO, _MOST_CHANCE_TENDER = 1.12, 0.06
+# The widest interval in ln T that is an answer, by the length of the record. A first figure may be rough, and the
+# slowest ships need ten minutes for one; an interval that time does not narrow shows that the waves are in the way.
+_LENGTHS_S, _WIDEST_INTERVALS = (600, 1100), (0.5, 0.14)
+_HEEDED_CHANCE = 0.1  # the interval takes in any period to which the wary belief gives this chance
 # Most hulls stiffen as they heel, which shortens the period: shift and uncertainty of ln T per rad² of roll.
 _STIFFENING, _STIFFENING_SIGMA = 0.9, 1.5
 _DISPLAY_PERIODS_S = np.geomspace(2, 50, 48)
@@ -80,9 +81,16 @@ def _from_resonance(spectrum: Spectrum, rms_deg: float) -> PeriodEstimate:
     if not _has_hump(spectrum):
         return refused(Refusal.TOO_CALM if rms_deg < _SLIGHT_RMS_DEG else Refusal.NO_RESONANCE)
     posterior = natural_frequency(spectrum)
-    if refusal := _doubt(posterior, spectrum, rms_deg):
-        return refused(refusal)
-    low_s, period_s, high_s = (posterior.period_s(chance) for chance in (0.05, 0.5, 0.95))
+    low_s, period_s, high_s = (posterior.best.period_s(chance) for chance in (0.05, 0.5, 0.95))
+    cycles = spectrum.measured_s / period_s
+    low_s = min(low_s, posterior.wary.period_s(_HEEDED_CHANCE))
+    high_s = max(high_s, posterior.wary.period_s(1 - _HEEDED_CHANCE))
+    if cycles < _FEWEST_CYCLES:
+        return refused(Refusal.TOO_SHORT)
+    if posterior.prominence < _LEAST_PROMINENCE:
+        return refused(Refusal.TOO_CALM if rms_deg < _SLIGHT_RMS_DEG else Refusal.FORCED)
+    if math.log(high_s / low_s) > np.interp(spectrum.measured_s, _LENGTHS_S, _WIDEST_INTERVALS):
+        return refused(Refusal.TOO_SHORT if cycles < _USUAL_CYCLES else Refusal.AMBIGUOUS)
     swing = math.radians(rms_deg) ** 2
     below, above = (
         math.hypot(math.log(ratio), SIGMAS_90 * _STIFFENING_SIGMA * swing)
@@ -98,19 +106,6 @@ def _from_resonance(spectrum: Spectrum, rms_deg: float) -> PeriodEstimate:
         method="resonance",
         damping_ratio=posterior.damping_ratio,
     )
-
-
-def _doubt(posterior: Posterior, spectrum: Spectrum, rms_deg: float) -> Refusal | None:
-    period_s = posterior.period_s(0.5)
-    cycles = spectrum.measured_s / period_s
-    if cycles < _FEWEST_CYCLES:
-        return Refusal.TOO_SHORT
-    if posterior.prominence < _LEAST_PROMINENCE:
-        return Refusal.TOO_CALM if rms_deg < _SLIGHT_RMS_DEG else Refusal.FORCED
-    wide = posterior.period_s(0.95) / posterior.period_s(0.05) > _WIDEST_INTERVAL
-    if wide or posterior.chance_longer(_TENDER_RATIO * period_s) > _MOST_CHANCE_TENDER:
-        return Refusal.TOO_SHORT if cycles < 2 * _FEWEST_CYCLES else Refusal.AMBIGUOUS
-    return None
 
 
 def _has_hump(spectrum: Spectrum) -> bool:

@@ -14,48 +14,59 @@ _GRID = np.arange(LOG_FREQUENCIES[0], LOG_FREQUENCIES[-1], 0.004)
 _MOST_TRIALS = 4
 _HOPELESS = 16.0  # log likelihood behind the best at screening
 # No sea is quite like any of the priors, so the evidence between fits is not taken at its face value.
-_TEMPERING = 0.7
+_TEMPERING, _WARY_TEMPERING = 0.7, 0.33
 _LEAST_SIGMA = 0.004
 _TAIL_FREEDOM = 8
 _TENDER_STRETCHES = 2
-# In log density: how far below the rest of the spectrum a resonance may lie for nothing, and the cost of each unit more.
-_FAINT, _FAINTEST_LONG = 0.7, 3.0
-_FAINT_SHORT_COST, _FAINT_LONG_COST = 2.5, 0.7
+_FAINT_COST = 2.0  # log probability, for each unit of log density by which a resonance lies below the spectrum's peak
+_FAINTEST_LONG = 1.5
 _COHERENCE, _COHERENCE_SPACING = 0.35, 0.35
 
 
 @dataclass(frozen=True)
-class Posterior:
+class Belief:
     """`cumulative` is the probability that the natural frequency is below each point of a fine grid."""
 
     cumulative: Array
-    damping_ratio: float
-    prominence: float
 
     def period_s(self, chance_shorter: float) -> float:
         return math.exp(-float(np.interp(1 - chance_shorter, self.cumulative, _GRID)))
 
-    def chance_longer(self, period_s: float) -> float:
-        return float(np.interp(-math.log(period_s), _GRID, self.cumulative))
+
+@dataclass(frozen=True)
+class Posterior:
+    """`wary` trusts the evidence half as much, so a rival period that `best` dismisses still shows in it."""
+
+    best: Belief
+    wary: Belief
+    damping_ratio: float
+    prominence: float
 
 
 def natural_frequency(spectrum: Spectrum) -> Posterior:
     spectrum, noise = _above_noise(spectrum)
-    plausibility = _log_plausibility(spectrum)
-    fits = fit_resonances(spectrum, noise, *_trials(spectrum, plausibility))
+    below_longer, below_shorter = _faintness(spectrum)
+    fits = fit_resonances(spectrum, noise, *_trials(spectrum, below_longer))
     sigma = np.hypot(fits.sigma, _LEAST_SIGMA)[:, None]
     apart = (_GRID - fits.log_frequency[:, None]) / sigma
-    log_density = _TEMPERING * fits.log_evidence[:, None] - np.log(sigma)
-    log_density = log_density - (_TAIL_FREEDOM + 1) / 2 * np.log1p(apart**2 / _TAIL_FREEDOM)
-    log_density += _phase_likelihood(spectrum, fits) + np.interp(_GRID, LOG_FREQUENCIES, plausibility)
-    density = np.exp(log_density - log_density.max())
-    density /= density.sum()
-    by_frequency, by_fit = density.sum(axis=0), density.sum(axis=1)
-    return Posterior(
-        cumulative=by_frequency.cumsum() - by_frequency / 2,
-        damping_ratio=float(by_fit @ fits.damping_ratio),
-        prominence=float(by_fit @ fits.prominence),
-    )
+    bells = (1 + apart**2 / _TAIL_FREEDOM) ** (-(_TAIL_FREEDOM + 1) / 2) / sigma
+
+    def joint(tempering: float, log_prior: Array) -> Array:
+        """The probability of each fit with each frequency."""
+        evidence = np.exp(tempering * (fits.log_evidence - fits.log_evidence.max()))
+        density = evidence[:, None] * bells * np.exp(np.interp(_GRID, LOG_FREQUENCIES, log_prior - log_prior.max()))
+        return np.asarray(density / density.sum())
+
+    faintness = below_longer + np.minimum(below_shorter, _FAINTEST_LONG)
+    best = joint(_TEMPERING, _phase_likelihood(spectrum, fits) - _FAINT_COST * faintness)
+    wary = joint(_WARY_TEMPERING, -_WARY_TEMPERING * _FAINT_COST * faintness)
+    by_fit = best.sum(axis=1)
+    return Posterior(_belief(best), _belief(wary), float(by_fit @ fits.damping_ratio), float(by_fit @ fits.prominence))
+
+
+def _belief(joint: Array) -> Belief:
+    by_frequency = joint.sum(axis=0)
+    return Belief(by_frequency.cumsum() - by_frequency / 2)
 
 
 def _above_noise(spectrum: Spectrum) -> tuple[Spectrum, float]:
@@ -67,23 +78,24 @@ def _above_noise(spectrum: Spectrum) -> tuple[Spectrum, float]:
     return spectrum.lowest(max(bands, 30)), noise
 
 
-def _log_plausibility(spectrum: Spectrum) -> Array:
-    """A resonance magnifies whatever reaches it, so it is seldom where the ship rolls far less than elsewhere.
+def _faintness(spectrum: Spectrum) -> tuple[Array, Array]:
+    """How far the log spectrum at each frequency lies below its highest at longer periods, and at shorter ones.
 
-    That holds best on the short side, as every sea has short waves, whereas only gusts may reach a long period.
+    A resonance magnifies whatever reaches it, so it is seldom where the ship rolls less than elsewhere. That holds
+    best on the short side, as every sea has short waves, whereas only gusts may reach a long period.
     """
     height = np.log(spectrum.smoother(0.05) @ spectrum.roll)
-    below_longer = np.maximum.accumulate(height) - height
-    below_shorter = np.maximum.accumulate(height[::-1])[::-1] - height
-    cost = _FAINT_SHORT_COST * np.maximum(below_longer - _FAINT, 0)
-    cost += _FAINT_LONG_COST * np.clip(below_shorter - _FAINT, 0, _FAINTEST_LONG)
-    return np.asarray(-np.interp(LOG_FREQUENCIES, spectrum.log_frequency, cost))
+    longer, shorter = np.maximum.accumulate(height), np.maximum.accumulate(height[::-1])[::-1]
+    return (
+        np.interp(LOG_FREQUENCIES, spectrum.log_frequency, longer - height),
+        np.interp(LOG_FREQUENCIES, spectrum.log_frequency, shorter - height),
+    )
 
 
-def _trials(spectrum: Spectrum, plausibility: Array) -> tuple[Array, Array]:
+def _trials(spectrum: Spectrum, faintness: Array) -> tuple[Array, Array]:
     """The centres and starting points of the few stretches of frequency that screening finds worth a full fit."""
     possible = spectrum.log_frequency[-1] > LOG_FREQUENCIES
-    log_frequency, likelihood = LOG_FREQUENCIES[possible], (screen([spectrum])[0] + plausibility)[possible]
+    log_frequency, likelihood = LOG_FREQUENCIES[possible], (screen(spectrum) - _FAINT_COST * faintness)[possible]
     favourite = log_frequency[likelihood.argmax()]
     # One stretch is centred on the favourite. Its neighbours' priors overlap it, so it would lose their share.
     stretch = np.round((log_frequency - favourite) / TRIAL_SPACING)
@@ -97,13 +109,13 @@ def _trials(spectrum: Spectrum, plausibility: Array) -> tuple[Array, Array]:
     return favourite + TRIAL_SPACING * stretch[kept], log_frequency[kept]
 
 
-def _phase_likelihood(spectrum: Spectrum, fits: Fits) -> Array | float:
+def _phase_likelihood(spectrum: Spectrum, fits: Fits) -> Array:
     """Where one wave drives both, roll falls half a turn behind pitch on passing through resonance.
 
     With the oscillator's phase taken out, the coherence should be a smooth function of frequency, perhaps zero.
     """
     if spectrum.pitch is None or spectrum.cross is None:
-        return 0.0
+        return np.zeros_like(LOG_FREQUENCIES)
     log_frequency, smoother = spectrum.log_frequency, spectrum.smoother(0.02)
     powers = (spectrum.roll + smoother @ spectrum.roll) * (spectrum.pitch + smoother @ spectrum.pitch) / 4
     coherence = spectrum.cross / np.sqrt(powers)
@@ -113,5 +125,4 @@ def _phase_likelihood(spectrum: Spectrum, fits: Fits) -> Array | float:
     projection = np.linalg.solve(np.linalg.cholesky(weighed @ curves.T + np.eye(len(knots))), weighed) * coherence
     tuning = np.outer(np.exp(-LOG_FREQUENCIES), np.exp(log_frequency))
     stiffness = 1 - tuning**2 + 2j * fits.damping_ratio[fits.log_evidence.argmax()] * tuning
-    explained = (np.abs((stiffness / np.abs(stiffness)) @ projection.T) ** 2).sum(axis=1)
-    return np.asarray(np.interp(_GRID, LOG_FREQUENCIES, explained))
+    return np.asarray((np.abs((stiffness / np.abs(stiffness)) @ projection.T) ** 2).sum(axis=1))

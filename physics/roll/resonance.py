@@ -23,12 +23,12 @@ _TRIAL_SIGMA = 0.6 * TRIAL_SPACING
 # The parameters, each scaled to a standard normal prior. The waves' coefficients follow these.
 _FREQUENCY, _DAMPING, _NOISE, _PEAK, _PEAKEDNESS = range(5)
 _GUSTS, _WAVES = slice(5, 8), slice(8, None)
-_DAMPING_RATIO, _DAMPING_SIGMA = 0.055, 0.55
+_DAMPING_RATIO, _DAMPING_SIGMA = 0.055, 0.65
 _NOISE_SIGMA, _PEAK_SIGMA = 1.5, 0.4
 _LOG_PEAKEDNESS, _PEAKEDNESS_SIGMA, _PEAK_WIDTH = 0.8, 0.7, 0.09
 # Log gust spectrum about 33 s: level, slope and bend.
 _GUST_CENTRE, _GUST_MEAN, _GUST_SIGMA = -3.5, (0, -1.1, -0.15), (3, 0.5, 0.15)
-_OUTLIER = 1.7  # a band this far above the model, in log, pulls no harder for being further
+_OUTLIER = 1.4  # a band this far above the model, in log, pulls no harder for being further
 _WARMING_STEPS, _SCORING_STEPS = 2, 6
 
 

@@ -83,7 +83,7 @@ def _spread_bursts(times: Array, angles_deg: Array) -> tuple[Array, Array]:
     if len(times) < 2:
         return times, angles_deg
     intervals = np.diff(times)
-    typical_s = float(np.quantile(intervals, 0.9))
+    typical_s = float(_quantiles(intervals, 0.9))
     together = intervals <= max(0.1 * min(typical_s, 1.0), 1e-4)
     if not together.any():
         return times, angles_deg
@@ -100,7 +100,7 @@ def _spread_bursts(times: Array, angles_deg: Array) -> tuple[Array, Array]:
 def _usual_interval_s(times: Array) -> float:
     """The mean interval, leaving gaps out; the median where the clock is regular and samples are merely lost."""
     intervals = np.diff(times)
-    low, median, high = np.quantile(intervals, [0.25, 0.5, 0.75])
+    low, median, high = _quantiles(intervals, [0.25, 0.5, 0.75])
     if high - low < 0.02 * median:
         return float(intervals[np.abs(intervals - median) < 0.3 * median].mean())
     return float(intervals[intervals <= 4 * high].mean())
@@ -127,6 +127,11 @@ def _spikes(times: Array, angles_deg: Array) -> NDArray[np.bool_]:
     """Single readings far off the line between their neighbours, by the standard of the rest of the record."""
     share = (times[1:-1] - times[:-2]) / (times[2:] - times[:-2])
     off_deg = np.abs(angles_deg[1:-1] - angles_deg[:-2] - share * (angles_deg[2:] - angles_deg[:-2]))
-    limit_deg = max(_SPIKE_RATIO * float(np.quantile(off_deg, 0.9)), 0.3)
+    limit_deg = max(_SPIKE_RATIO * float(_quantiles(off_deg, 0.9)), 0.3)
     # An end has one neighbour, and is dropped if that one seems off.
     return np.asarray(np.pad(off_deg > limit_deg, 1, mode="edge"))
+
+
+def _quantiles(values: Array, shares: ArrayLike) -> Array:
+    """Several times quicker than numpy's, which interpolates."""
+    return np.asarray(np.sort(values)[np.ceil(np.multiply(shares, len(values) - 1)).astype(int)])

@@ -1,11 +1,10 @@
 """A quick look at every natural frequency at once.
 
 The log spectrum is taken as an oscillator's log response plus a Gaussian process, so the likelihood has a closed
-form. It is rougher than the full fit; it tells that fit where to look, and the tracker when the ship has changed.
+form. It is rougher than the full fit; it tells that fit where to look.
 """
 
 import math
-from collections.abc import Sequence
 
 import numpy as np
 
@@ -25,10 +24,9 @@ def matern(apart: Array, correlation: float) -> Array:
     return np.asarray((1 + distance) * np.exp(-distance))
 
 
-def screen(spectra: Sequence[Spectrum]) -> Array:
-    """For spectra in the same bands, a row each of the log likelihood at `LOG_FREQUENCIES`, peaking at 0."""
-    fullest = max(spectra, key=lambda spectrum: spectrum.measured_s)
-    log_frequency, count = fullest.log_frequency, np.maximum(fullest.count, 1)
+def screen(spectrum: Spectrum) -> Array:
+    """The log likelihood at each of `LOG_FREQUENCIES`, but for a constant."""
+    log_frequency, count = spectrum.log_frequency, np.maximum(spectrum.count, 1)
     centred = log_frequency - log_frequency.mean()
     covariance = _ROUGHNESS**2 * matern(centred - centred[:, None], _CORRELATION) + 100 + 9 * np.outer(centred, centred)
     # The mean and variance of the log of an average of exponential terms.
@@ -40,19 +38,14 @@ def screen(spectra: Sequence[Spectrum]) -> Array:
     damping = (4 * _DAMPING_RATIOS**2).astype(np.float32)[:, None, None]
     responses = -np.log((1 - tuning) ** 2 + damping * tuning).reshape(-1, len(centred))
     weighed = responses @ precision
-    rolls = np.array([np.log(spectrum.roll) - bias for spectrum in spectra])
-    rolls -= rolls.mean(axis=1, keepdims=True)
-    likelihood = rolls @ weighed.T - np.einsum("ij,ij->i", weighed, responses) / 2
-
-    smoother = fullest.smoother(0.03)
-    for row, spectrum in enumerate(spectra):
-        if spectrum.pitch is not None:
-            # The log pitch spectrum is a covariate, with a coefficient of 0.5 ± 0.4 that is integrated out.
-            pitch = np.log(smoother @ spectrum.pitch)
-            pitch -= pitch.mean()
-            shared, against = weighed @ pitch, precision @ pitch
-            left = (rolls[row] - 0.5 * pitch) @ against - shared
-            likelihood[row] += left**2 / (2 * (pitch @ against + 1 / 0.4**2)) - 0.5 * shared
-        likelihood[row] *= spectrum.measured_s / fullest.measured_s
-    by_frequency = np.logaddexp.reduce(likelihood.reshape(len(spectra), len(_DAMPING_RATIOS), -1), axis=1)
-    return np.asarray(by_frequency - by_frequency.max(axis=1, keepdims=True))
+    roll = np.log(spectrum.roll) - bias
+    roll -= roll.mean()
+    likelihood = weighed @ roll - np.einsum("ij,ij->i", weighed, responses) / 2
+    if spectrum.pitch is not None:
+        # The log pitch spectrum is a covariate, with a coefficient of 0.5 ± 0.4 that is integrated out.
+        pitch = np.log(spectrum.smoother(0.03) @ spectrum.pitch)
+        pitch -= pitch.mean()
+        shared, against = weighed @ pitch, precision @ pitch
+        left = (roll - 0.5 * pitch) @ against - shared
+        likelihood += left**2 / (2 * (pitch @ against + 1 / 0.4**2)) - 0.5 * shared
+    return np.asarray(np.logaddexp.reduce(likelihood.reshape(len(_DAMPING_RATIOS), -1)))

@@ -28,11 +28,11 @@ class _Kind(NamedTuple):
 
 _KINDS = (
     # Any broad hump, for crossing and following seas.
-    _Kind(None, False, (0, 3), (-4, 2.5), 2.0, 0.4),
+    _Kind(None, False, (0, 3), (-4, 2.5), 1.6, 0.4),
     # One wave system, with the sharp rise and the peak of a JONSWAP spectrum.
     _Kind(None, True, (-2, 2), (-0.7, 1), 0.8, 0.45),
     # The outline of the pitch spectrum.
-    _Kind(0.055, False, (0, 1.8), (-0.3, 1), 0.9, 0.5),
+    _Kind(0.07, False, (0, 1.8), (-0.3, 1), 0.9, 0.5),
     # Its every peak as well, for narrow swells and waves that all arrive at one frequency.
     _Kind(0.018, False, (0, 1.8), (-0.3, 1), 1.4, 0.35),
 )

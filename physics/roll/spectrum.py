@@ -18,7 +18,7 @@ _FEWEST_BANDS = 16
 _WHITENING_ORDER = 8
 _LEVELLING_S = 240.0
 _LEAST_PITCH_SHARE = 0.7
-_MODEL_VARIANCE = 0.02  # no model fits the log of a band better than this, however long the record
+_MODEL_VARIANCE = 0.01  # no model fits the log of a band better than this, however long the record
 
 
 @dataclass(frozen=True)
@@ -60,40 +60,32 @@ class Spectrum:
 
 def band_spectrum(record: EvenRecord) -> Spectrum | None:
     """None if gaps leave too little of the record."""
-    spectra = block_spectra(record, len(record.roll_deg))
-    return spectra[0] if spectra else None
-
-
-def block_spectra(record: EvenRecord, block_samples: int) -> list[Spectrum | None]:
-    """The spectra of as many whole blocks as fit before the record's end, oldest first, all in the same bands."""
-    length = -(-block_samples // 16) * 16  # a length that the FFT is quick at
+    length = -(-len(record.roll_deg) // 16) * 16  # a length that the FFT is quick at
     frequency = np.fft.rfftfreq(length, record.step_s)
-    lowest_hz = max(_LOWEST_HZ, 2 / (block_samples * record.step_s))
+    lowest_hz = max(_LOWEST_HZ, 2 / record.duration_s)
     wanted = (frequency >= lowest_hz) & (frequency <= min(_HIGHEST_HZ, 0.48 / record.step_s))
     log_frequency = np.log(frequency[wanted])
-    roll = _fourier_terms(record.roll_deg, record.step_s, block_samples, length)
+    roll = _fourier_terms(record.roll_deg, record.step_s, length)
     if roll is None or len(log_frequency) < _FEWEST_BANDS:
-        return []
-    roll_terms, roll_samples = roll
-    starts, sizes = _bands(log_frequency, (np.abs(roll_terms[:, wanted]) ** 2).mean(axis=0))
+        return None
+    roll_terms, samples = roll
+    starts, sizes = _bands(log_frequency, np.abs(roll_terms[wanted]) ** 2)
     if len(starts) < _FEWEST_BANDS:
-        return []
+        return None
 
     def banded(first: ComplexArray, second: ComplexArray) -> ComplexArray:
-        return np.asarray(np.add.reduceat(first[:, wanted] * second[:, wanted].conj(), starts, axis=1) / sizes)
+        return np.asarray(np.add.reduceat((first * second.conj())[wanted], starts) / sizes)
 
-    pitch = _fourier_terms(record.pitch_deg, record.step_s, block_samples, length)
-    pitch_terms, pitch_samples = pitch or (roll_terms, 0 * roll_samples)
-    centres = np.add.reduceat(log_frequency, starts) / sizes
-    rolls, pitches = (banded(terms, terms).real + 1e-12 for terms in (roll_terms, pitch_terms))
-    crosses = banded(roll_terms, pitch_terms)
-    spectra: list[Spectrum | None] = []
-    for block, samples in enumerate(roll_samples):
-        with_pitch = pitch_samples[block] > _LEAST_PITCH_SHARE * samples
-        pair = (pitches[block], crosses[block]) if with_pitch else (None, None)
-        spectrum = Spectrum(centres, sizes * samples / length, rolls[block], *pair, float(samples * record.step_s))
-        spectra.append(spectrum if samples >= 4 * _WHITENING_ORDER else None)
-    return spectra
+    pitch = _fourier_terms(record.pitch_deg, record.step_s, length)
+    pitch_terms = pitch[0] if pitch and pitch[1] > _LEAST_PITCH_SHARE * samples else None
+    return Spectrum(
+        log_frequency=np.add.reduceat(log_frequency, starts) / sizes,
+        count=sizes * (samples / length),
+        roll=banded(roll_terms, roll_terms).real + 1e-12,
+        pitch=None if pitch_terms is None else banded(pitch_terms, pitch_terms).real + 1e-12,
+        cross=None if pitch_terms is None else banded(roll_terms, pitch_terms),
+        measured_s=samples * record.step_s,
+    )
 
 
 def _bands(log_frequency: Array, density: Array) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
@@ -118,10 +110,8 @@ def running_mean(values: Array, width: int) -> Array:
     return np.asarray(total / np.maximum(count, 1))
 
 
-def _fourier_terms(
-    angles_deg: Array, step_s: float, block_samples: int, length: int
-) -> tuple[ComplexArray, NDArray[np.int64]] | None:
-    """Each block's transform, scaled to a density, and the number of samples that went into it.
+def _fourier_terms(angles_deg: Array, step_s: float, length: int) -> tuple[ComplexArray, int] | None:
+    """The transform, scaled to a density, and the number of samples that went into it.
 
     A taper would waste half the record, and gaps would leak all the same. So the record is whitened by an
     autoregression, which leaves nothing to leak, and the filter is divided out after the transform.
@@ -130,11 +120,10 @@ def _fourier_terms(
     if whitened is None:
         return None
     shocks, whitener = whitened
-    blocks = shocks[len(shocks) % block_samples :].reshape(-1, block_samples)
-    known = np.isfinite(blocks)
-    terms = np.fft.rfft(np.where(known, blocks, 0), length) / (np.fft.rfft(whitener, length) + 1e-12)
-    samples = known.sum(axis=1)
-    return terms * np.sqrt(2 * step_s / np.maximum(samples, 1))[:, None], samples
+    known = np.isfinite(shocks)
+    terms = np.fft.rfft(np.where(known, shocks, 0), length) / (np.fft.rfft(whitener, length) + 1e-12)
+    samples = int(known.sum())
+    return terms * np.sqrt(2 * step_s / samples), samples
 
 
 def _whitened(angles_deg: Array, levelling_samples: int) -> tuple[Array, Array] | None:

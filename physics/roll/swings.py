@@ -80,7 +80,8 @@ def tone_share(swings: Swings) -> float:
     amplitude_deg, duration_s = amplitude_deg[span], swings.duration_s[span]
     middle_s = swings.start_s[span] + duration_s / 2 - swings.start_s[large[0]]
     half_period_s = np.median(swings.duration_s[large])
-    sides = 1 - 2 * (np.arange(len(middle_s)) % 2)
+    signed_deg = amplitude_deg * (1 - 2 * (np.arange(len(middle_s)) % 2))
     frequency = np.pi / half_period_s + np.linspace(-1, 1, 41) * 4 * np.pi / middle_s[-1]
-    tone = np.abs(np.exp(1j * np.outer(frequency, middle_s)) @ (sides * amplitude_deg)).max()
+    phase = np.outer(frequency, middle_s).astype(np.float32)
+    tone = np.hypot(np.cos(phase) @ signed_deg, np.sin(phase) @ signed_deg).max()
     return float(tone**2 / (np.count_nonzero(amplitude_deg) * (amplitude_deg @ amplitude_deg)))

@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sensors.simulator.rolling import Roller, RollingShip, wall_sided
+from sensors.simulator.rolling import Roller, RollingShip
 from sensors.simulator.sea import Passage, SeaState, Seaway, WaveSystem
+from tests.sensors.simulator.curves import wall_sided
 
 STEP_S = 0.2
 
