@@ -111,6 +111,8 @@ class Recorder:
             self.apply(0.0, SystemFault(_STATE_PART, note.text))
         self._state_in_doubt = note is not None
         self._commit = self._writer.commit()
+        if stranded:
+            self.flush(_HUNG_S)  # They are about to be published.
 
     def __enter__(self) -> Self:
         return self
@@ -246,10 +248,8 @@ class Recorder:
             writer.backlog.add(self._snapshot())
             self.apply(at_s, Note("record-gap", f"{lost} readings could not be recorded.", {"inputs": lost}))
         cause = self._disk_trouble or ("the disk is too slow" if self._lost_inputs else None)
-        fault = cause and f"The record is not being written: {cause}."
-        fault = fault or (
-            writer.archive.trouble and f"The record cannot be sealed or thinned: {writer.archive.trouble}."
-        )
+        fault = cause and f"it is not being written: {cause}."
+        fault = fault or (writer.archive.trouble and f"it cannot be sealed or thinned: {writer.archive.trouble}.")
         if fault != self.fault:
             self.fault = fault
             self.apply(at_s, SystemFault("record", fault))

@@ -192,7 +192,7 @@ def verify(
         else:
             print(f"{'ok  ' if finding.ok else 'FAIL'}  {finding.file}  {finding.status}: {finding.text}")
     if not json:
-        print("The record agrees with its chain." if verdict.ok else "The record does NOT agree with its chain.")
+        print("The record agrees with its chain." if verdict.ok else "The record FAILS the check.")
         print(f"Head of the chain: {verdict.head}" if verdict.head else "No file has been sealed yet.")
     if not verdict.ok:
         raise typer.Exit(1)

@@ -8,13 +8,23 @@ from typing import Literal, NamedTuple
 
 from daemon.record.formats import layout
 from daemon.record.formats.chain import Chain, Link, file_hash
-from daemon.record.formats.database import RecordFile, UnreadableError
+from daemon.record.formats.database import DamagedError, RecordFile, UnreadableError
 from daemon.record.formats.layout import FileName
 from daemon.record.reading.catalogue import Progress, record_folder
 from sensors.errors import Fault, InputError
 
 Status = Literal[
-    "sealed", "thinned", "dropped", "open", "removed", "changed", "missing", "unsealed", "damaged", "broken"
+    "sealed",
+    "thinned",
+    "dropped",
+    "open",
+    "removed",
+    "changed",
+    "missing",
+    "unsealed",
+    "damaged",
+    "unreadable",
+    "broken",
 ]
 
 _SOUND = ("sealed", "thinned", "dropped", "open", "removed")
@@ -96,7 +106,9 @@ def _check_unsealed(folder: Path, name: FileName) -> Finding:
         with RecordFile.named(folder, name) as file:
             file.check()
     except UnreadableError as error:
-        return Finding(name.open, "damaged", error.faults[0].cause.rstrip("."))
+        return Finding(
+            name.open, "damaged" if isinstance(error, DamagedError) else "unreadable", error.faults[0].cause.rstrip(".")
+        )
     return Finding(name.open, "open", "readable, but not yet sealed")
 
 

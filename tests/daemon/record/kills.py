@@ -107,4 +107,4 @@ class Kills:
         assert [event.number for event in events] == list(range(1, len(events) + 1))
         assert all(event.id not in ("state-recovered", "state-lost") for event in events)
         missing = [event for event in self._witness.events if events[event.number - 1 : event.number] != [event]]
-        assert not missing
+        assert not missing, (missing, events[-3:])

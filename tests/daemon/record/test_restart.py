@@ -48,6 +48,7 @@ def test_a_cut_between_the_state_and_the_record_leaves_no_gap_in_the_events(tmp_
         enter_weight(ship, "spares")
         shutil.copy(ship.data_dir / "state.json", disk)
     with Ship(disk, NOON_S + 10) as again:
+        assert recorded(disk, "events") == again.recorder.events_between(1)
         assert "spares" in weights(again)
         again.send("reset-peaks")
     events = recorded(disk, "events")
