@@ -1,5 +1,7 @@
 """keelwatch.toml: the settings of one installation. None is needed to start."""
 
+import re
+from dataclasses import replace
 from pathlib import Path
 from typing import Literal, Self
 
@@ -9,12 +11,14 @@ from daemon.alarms.settings import AlarmSettings
 from daemon.listening import LOOPBACK, Listen, ListenSetting
 from daemon.outputs.settings import HornSettings, MetricsSettings, NmeaOutputSettings, ShoreSettings, SignalKSettings
 from daemon.record.settings import RecordSettings
+from sensors.errors import Fault, InputError
 from sensors.mqtt.broker import BrokerSettings
 from sensors.sources.settings import InstrumentSettings
 from sensors.text.files import read_bytes
 from sensors.text.toml import TOML_LIMIT_BYTES, Document, FormatVersion, Section
 
 SETTINGS_FILE = "keelwatch.toml"
+_PASSWORD = re.compile(r"""['"]\s*password\s*['"=:]|://[^\s/]*:[^\s/]*@""", re.IGNORECASE)
 
 Role = Literal["sensor", "bridge", "reader"]
 
@@ -88,7 +92,17 @@ def load_settings(path: str | Path) -> Settings:
 
 
 def parse_settings(data: bytes | str, file: str) -> Settings:
-    return Document(data, file).validate(Settings, context={"folder": Path(file).parent})
+    try:
+        return Document(data, file).validate(Settings, context={"folder": Path(file).parent})
+    except InputError as error:
+        raise InputError(*map(_without_password, error.faults)) from None
+
+
+def _without_password(fault: Fault) -> Fault:
+    """The message about a line that is not TOML quotes the line, and under systemd it goes to the journal."""
+    if _PASSWORD.search(fault.cause):
+        return replace(fault, cause="a password does not belong in this file. Use password_file or password_env.")
+    return fault
 
 
 def find_settings(named: Path | None, vessel_folder: Path | None) -> Settings:

@@ -17,7 +17,7 @@ from daemon.service.outbox import MOST_WAITING_EVENTS, Outbox
 from daemon.service.station import Station
 
 # Whatever arrives within this time goes into one state. It is most of the delay from a reading to its state.
-LEAST_GAP_S = 0.11
+_LEAST_GAP_S = 0.1
 _LONGEST_GAP_S = 0.5
 _MOTION_EVERY_S = 1.0
 _TRENDS_EVERY_S = 10.0
@@ -45,7 +45,7 @@ class Publishing:
             self.publish_now()
             # On a slow computer, at least half the time is left for taking readings in.
             taken_s = time.monotonic() - started_s
-            await asyncio.sleep(max(LEAST_GAP_S - taken_s, taken_s))
+            await asyncio.sleep(max(_LEAST_GAP_S - taken_s, taken_s))
             with contextlib.suppress(TimeoutError):
                 async with asyncio.timeout(started_s + _LONGEST_GAP_S - time.monotonic()):
                     await self._station.news.wait()
