@@ -3,9 +3,6 @@
 from dataclasses import dataclass
 from typing import Protocol
 
-import numpy as np
-from numpy.typing import NDArray
-
 from physics.hull.solid import Solid
 
 
@@ -46,9 +43,6 @@ class ShiftingGeometry(Protocol):
     @property
     def solid(self) -> Solid:
         """For a shaped hull, which shifts all her liquids in one batch."""
-
-    def centres_m(self, volume_m3: float, up: NDArray[np.float64]) -> NDArray[np.float64]:
-        """The liquid's centre, (n, 3), for each of n unit normals of its surface, all in the ship's axes."""
 
 
 @dataclass(frozen=True, slots=True)

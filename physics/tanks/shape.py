@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from physics.hull.mesh import MeshError, Span, Triangles, area_vectors_m2, box_triangles
-from physics.hull.solid import Floats, Solid, level_axes, step_levels
+from physics.hull.solid import Floats, Solid
 from physics.tanks.interface import Fill
 
 _TABLE_STEPS = 128
@@ -27,23 +27,6 @@ class _ShapedTank:
         self.height_m = float(self.solid.high_m[2]) - self.bottom_m
         self.capacity_m3 = self.solid.volume_m3
         self.gauge = gauge or (float(self.solid.centre_m[0]), float(self.solid.centre_m[1]))
-
-    def centres_m(self, volume_m3: float, up: Floats) -> Floats:
-        if volume_m3 >= self.capacity_m3 * (1 - 1e-9):
-            return np.tile(self.solid.centre_m, (len(up), 1))
-        volume_m3 = max(volume_m3, 1e-6 * self.capacity_m3)
-        axes = level_axes(np.arctan2(-up[:, 1], up[:, 2]), -np.arcsin(up[:, 0]))
-        low_m, high_m = self.solid.alone.level_bounds_m(up)
-        levels_m = np.clip(self.solid.guess_levels_m(volume_m3, up)[:, None], low_m, high_m)
-        for _ in range(100):
-            cut = self.solid.alone.cut(axes, levels_m)
-            lacking_m3 = volume_m3 - cut.volume_m3
-            if np.abs(lacking_m3).max(initial=0) < 1e-4 * min(volume_m3, self.capacity_m3 - volume_m3):
-                break
-            levels_m, low_m, high_m = step_levels(cut, levels_m, lacking_m3, low_m, high_m)
-        moments_m4 = np.array([cut.moment_along_m4, cut.moment_across_m4, cut.moment_up_m4])
-        moments_m4 += lacking_m3 * np.array([cut.centre_along_m, cut.centre_across_m, levels_m])
-        return np.asarray((moments_m4 * axes).sum(axis=0) / volume_m3)
 
     def _volume_under_m3(self, level_m: float, trim_slope: float, heel_slope: float) -> float:
         """Each face bears a column of liquid, as deep as the mean of its depth where that is positive."""

@@ -72,5 +72,5 @@ class Tank:
             inertias_m4 = 0.0, 0.0
         else:
             inertias_m4 = fill.transverse_inertia_m4, fill.longitudinal_inertia_m4
-            shape = cast(ShiftingGeometry, geometry) if hasattr(geometry, "centres_m") else None
+            shape = cast(ShiftingGeometry, geometry) if hasattr(geometry, "solid") else None
         return Liquid(self.id, contents.mass_t, contents.density_t_m3, fill, *inertias_m4, shape)

@@ -47,14 +47,6 @@ class RollingShip:
         return math.sqrt(GRAVITY_M_S2 * max(gm_m, _LEAST_DAMPING_GM_M)) / self.roll_radius_m
 
 
-def wall_sided(gm_m: float, bm_m: float, deck_edge_deg: float = 25.0) -> tuple[Array, Array]:
-    """Heel and GZ by the wall-sided formula, with the gain from form fading once the deck edge is under."""
-    heel_deg = np.arange(0, 90.1, 0.25)
-    heel, edge = np.radians(heel_deg), math.radians(deck_edge_deg)
-    form_m = bm_m / 2 * np.tan(np.minimum(heel, edge)) ** 2 - bm_m * np.maximum(heel - edge, 0) ** 2
-    return heel_deg, (gm_m + form_m) * np.sin(heel)
-
-
 class Roller:
     """A ship's heel and rate of roll, carried from one piece of sea to the next."""
 

@@ -1,4 +1,3 @@
-import math
 from dataclasses import astuple
 
 import numpy as np
@@ -57,11 +56,6 @@ def test_a_dry_or_drowned_gauge_means_empty_or_full_at_any_trim():
     for tank in (BOX, MESH):
         assert (tank.volume_m3(0, 0.05), tank.volume_m3(2, -0.05)) == approx((0, 80))
         assert tank.volume_m3(0.002, 0.05) == approx(0.08)
-
-
-def test_a_little_liquid_runs_into_the_low_corner():
-    up = np.array([[0, -math.sqrt(0.5), math.sqrt(0.5)], [0, 1, 0]])
-    assert BOX.centres_m(5, up) == approx(np.array([[15, 5 - 1 / 3, 2 + 1 / 3], [15, 1.125, 3]]), abs=1e-6)
 
 
 def test_a_wing_tank_that_follows_the_hull_starts_at_the_shell():
