@@ -6,7 +6,7 @@ from functools import partial
 from daemon.messages.alarms import Alarm
 from daemon.messages.commands import Acknowledge, Silence
 from tui.dashboard.desk import Desk
-from tui.dashboard.drawing.canvas import Area
+from tui.dashboard.drawing.canvas import Area, Canvas
 from tui.dashboard.drawing.large import paint_word
 from tui.dashboard.drawing.palettes import Ink
 from tui.dashboard.page import order
@@ -27,11 +27,9 @@ def silence(desk: Desk) -> None:
 
 def alert_rows(room: Area, desk: Desk) -> int:
     """Two, or all there are if the top alert needs them."""
-    alarms = desk.watch.alarms
-    if not (desk.live and alarms and alarms.alarms) or desk.in_fleet:
-        return 2
-    top = alarms.alarms[0]
-    return room.height if len(f"{top.text} {top.advice}") > room.width - 2 else 2
+    trial = Canvas(room.width, room.height, room.plain)
+    paint_alert_bar(trial.area, desk)
+    return room.height if room.height and "".join(trial.glyphs[-1]).strip() else 2
 
 
 def paint_alert_bar(area: Area, desk: Desk) -> None:

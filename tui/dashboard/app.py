@@ -21,7 +21,9 @@ from tui.dashboard.drawing.palettes import style
 from tui.dashboard.feed import Feed, Playback
 from tui.dashboard.frame import Frame
 
-FRAME_S = 0.25
+_FRAME_S = 0.25
+_REDRAW_S = 30.0
+"""A kernel message written over the console would otherwise stay until the cells under it changed."""
 
 
 class Dashboard(App[None]):
@@ -40,10 +42,13 @@ class Dashboard(App[None]):
         playback: Playback | None = None,
         clock: Callable[[], float] = time.monotonic,
     ) -> None:
+        # These names promise only eight colours, but every terminal that still goes by them has 256.
+        if os.environ.get("TERM") in ("xterm", "screen", "tmux"):
+            os.environ["TERM"] += "-256color"
         super().__init__(ansi_color=True)
         self.desk = Desk(feed, clock, vessel_id, palette, read_only, fleet, playback)
         self._feed = feed
-        self._sheet = _Sheet(self.desk, Frame(self.desk, self.exit))
+        self._sheet = _Sheet(self.desk, Frame(self.desk, None if _in_browser() else self.exit))
 
     @property
     def canvas(self) -> Canvas:
@@ -55,7 +60,8 @@ class Dashboard(App[None]):
 
     def on_mount(self) -> None:
         self.run_worker(self._listen())
-        self.set_interval(FRAME_S, self.tick)
+        self.set_interval(_FRAME_S, self.tick)
+        self.set_interval(_REDRAW_S, self._sheet.refresh)
 
     def tick(self) -> None:
         self.desk.tick()

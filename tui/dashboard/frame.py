@@ -24,7 +24,7 @@ _WAITING = "Nothing has been received. Start the monitor with `keelwatch run`, o
 
 
 class Frame:
-    def __init__(self, desk: Desk, leave: Callable[[], object]) -> None:
+    def __init__(self, desk: Desk, leave: Callable[[], object] | None) -> None:
         self._desk, self._leave = desk, leave
         self._pages = [kind(desk) for kind in PAGES]
         self._fleet = Fleet(desk)
@@ -39,15 +39,14 @@ class Frame:
         if desk.playback is not None:
             controls, rest = rest.cut(2)
             paint_replay_bar(controls, desk.playback)
-        room = rest.part(height=3 if height >= 30 else 2)
-        alert, rest = room.part(height=alert_rows(room, desk)), rest.part(y=room.height)
+        alert, rest = rest.cut(3 if height >= 30 else 2)
         body, foot = rest.cut(rest.height - 2)
         with self._guarded(body):
             self._paint_body(body, foot)
         with self._guarded(alert):
             if not desk.dialog:
                 alert.on_click(partial(setattr, desk, "page", PAGES.index(AlertsPage)))
-            paint_alert_bar(alert, desk)
+            paint_alert_bar(alert.part(height=alert_rows(alert, desk)), desk)
         canvas.mend_wide_glyphs()
         return canvas
 
@@ -194,7 +193,7 @@ class Frame:
         if not desk.in_fleet and (desk.fleet or len(desk.watches) > 1):
             actions.append(Action("v", "Vessels", partial(setattr, desk, "in_fleet", True)))
         actions.append(Action("p", following.title(), partial(setattr, desk, "palette", following)))
-        return [*actions, Action("q", "Quit", self._leave)]
+        return [*actions, Action("q", "Quit", self._leave)] if self._leave else actions
 
     def _open_menu(self) -> None:
         desk, state = self._desk, self._desk.watch.state

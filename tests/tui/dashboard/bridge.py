@@ -40,6 +40,14 @@ class Bridge:
             self.desk.receive(self.monitor.judged.vessel.id, topic, payload, retained)
         self.app.tick()
 
+    def show(self, state=None, vessel_id="barge", retained=False, **others):
+        """Messages of the test's own making, by topic."""
+        for topic, message in ({"state": state} | others).items():
+            if message is not None:
+                payload = message if isinstance(message, bytes) else message.model_dump_json().encode()
+                self.desk.receive(vessel_id, topic, payload, retained)
+        self.app.tick()
+
     def wait(self, seconds):
         """Nothing arrives meanwhile."""
         for _ in range(round(seconds * 4)):
@@ -55,9 +63,11 @@ class Bridge:
     async def type(self, text):
         await self.press(*text)
 
-    async def click(self, label):
-        """On the lowest place where it shows."""
-        y, line = next((y, line) for y, line in reversed(list(enumerate(self.lines))) if label in line)
+    async def click(self, label, within=""):
+        """On the lowest line that shows both."""
+        y, line = next(
+            (y, line) for y, line in reversed(list(enumerate(self.lines))) if label in line and within in line
+        )
         await self.pilot.click(offset=(line.index(label), y))
         await self._settle()
 

@@ -1,5 +1,6 @@
 """Digits and words that can be read from across the bridge. A pixel is half a cell, so about square."""
 
+import re
 from functools import lru_cache
 
 import numpy as np
@@ -63,6 +64,10 @@ def paint_word(area: Area, word: str, ink: Ink, centred: bool = False) -> Area:
 def _paint(area: Area, lines: tuple[str, ...], ink: Ink, hatched: bool) -> Area:
     for y, line in enumerate(lines):
         area.text(0, y, line.replace("█", "▒") if hatched else line, ink, bold=len(lines) == 1)
+        if not (hatched or area.plain):
+            # A terminal that spaces its lines would show the ground in stripes between the blocks.
+            for run in re.finditer("█+", line):
+                area.text(run.start(), y, run[0], ink, ink)
     return area.part(width=len(lines[0]), height=len(lines))
 
 
