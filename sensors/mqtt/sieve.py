@@ -11,7 +11,7 @@ from sensors.sources.flood import TopicLimits
 
 MAX_MESSAGE_BYTES = 16_000_000
 
-_CHUNK_BYTES = 4096
+_CHUNK_BYTES = 16_384
 # A little more is let through than a reader will take, so that it sees the flood and reports it.
 _SLACK = 1.1
 _PUBLISH_AT_MOST_ONCE = (0x30, 0x31)

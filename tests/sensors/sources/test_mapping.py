@@ -5,7 +5,7 @@ import pytest
 from sensors.decoders.signal import Signal
 from sensors.errors import InputError
 from sensors.reading import Reading, Rejection, SensorPolicy
-from sensors.sources.flood import BURST_MESSAGES
+from sensors.sources.flood import BURST_MESSAGES, TopicLimits
 from sensors.sources.mapping import Mapper
 from sensors.sources.running import NativeTopics, check_sources
 from sensors.sources.settings import InstrumentSettings, policies
@@ -116,3 +116,20 @@ def test_a_flooded_topic_costs_only_its_own_readings():
     assert len(flood) == BURST_MESSAGES + 1
     assert (flood[-1].sensor, "limit" in flood[-1].reason) == ("tank/1", True)
     assert isinstance(native.read("attitude", b"1")[0], Reading)
+
+
+def test_a_flood_is_thinned_while_it_lasts_and_read_in_full_once_it_is_over():
+    now_s = 0.0
+    limits = TopicLimits(lambda: now_s)
+
+    def read_in_a_second(sent):
+        nonlocal now_s
+        read = 0
+        for _ in range(sent):
+            now_s += 1 / sent
+            read += limits.allows("roll", 10)
+        return read
+
+    read_in_a_second(2 * BURST_MESSAGES)
+    assert read_in_a_second(5000) == pytest.approx(100, abs=1)
+    assert [read_in_a_second(sent) for sent in (10, 10, 900)] == [10, 10, 900]
