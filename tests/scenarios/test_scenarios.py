@@ -1,0 +1,10 @@
+import pytest
+
+from daemon.simulation.scenario import scenario_names
+from tests.scenarios.judges import trial
+
+
+@pytest.mark.parametrize("name", scenario_names())
+def test_the_casualty_is_caught_with_no_false_alarm(name):
+    outcome = trial(name, seed=0)
+    assert (outcome.missed, outcome.false_alarms) == (None, [])
