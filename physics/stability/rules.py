@@ -49,9 +49,6 @@ class Towing:
     lateral_area_m2: float | None = None
 
 
-PROPULSIONS = ("conventional", "azimuth-over-drives", "azimuth-away-from-drives")
-
-
 @dataclass(frozen=True)
 class Icing:
     """The open weather decks and gangways, on which ice gathers."""

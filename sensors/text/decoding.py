@@ -119,7 +119,8 @@ def _japanese(text: str) -> bool:
 
 
 def _korean(text: str) -> bool:
-    return _share(text, "HANGUL") > 0.9
+    """Chinese in GBK can decode as Hangul too, but Korean has spaces between its words."""
+    return _share(text, "HANGUL") > 0.9 and not re.search("[가-힣]{10}", text)
 
 
 _CODE_PAGES: tuple[tuple[str, Callable[[str], bool]], ...] = (

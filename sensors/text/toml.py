@@ -96,9 +96,5 @@ def read_document(path: str | Path) -> Document:
     return Document(read_bytes(path, TOML_LIMIT_BYTES), str(path))
 
 
-def load_toml(path: str | Path, model: type[Model]) -> Model:
-    return read_document(path).validate(model)
-
-
 def parse_toml(data: bytes | str, file: str, model: type[Model]) -> Model:
     return Document(data, file).validate(model)

@@ -22,6 +22,7 @@ from sensors.text.files import read_bytes
         ("バラストタンク", "cp932"),
         ("평형수 탱크", "cp949"),
         ("左舷压载水舱", "gbk"),
+        ("船底板内部空间结构隔离空舱", "gbk"),
     ],
 )
 def test_usual_encodings_give_the_same_text(name, encoding):
