@@ -1,11 +1,19 @@
 """`python -m tests.screenshot` draws the README's picture: the real display, watching a simulated voyage."""
 
+import asyncio
+import os
 import re
 from collections import defaultdict
 from html import escape
 from itertools import groupby
+from pathlib import Path
 
+from daemon.simulation.scenario import load_scenario
+from daemon.simulation.trial import Trial
+from tests.tui.dashboard.bridge import bridge
 from tui.dashboard.drawing.palettes import style
+
+PICTURE = Path(__file__).resolve().parents[1] / "docs/overview.svg"
 
 _WIDTH, _HEIGHT, _MARGIN = 8, 16, 8
 # Blocks, rules and dots are drawn as shapes, so that they join whatever font the reader has: x, y, width, height.
@@ -94,3 +102,23 @@ def _box(column, row, x, y, width, height):
 
 def _hex(colour):
     return colour.get_truecolor().hex
+
+
+def iced_up():
+    """Her rolling shows a loss that the loading sheet knows nothing of, and GM is still falling."""
+    trial = Trial(load_scenario("icing"))
+    for step in trial.steps():
+        if step.state.cross_check.gm_loss_m > 0.19 and step.state.trend and step.state.trend.minutes_to_limit:
+            return trial.monitor
+    raise SystemExit("The icing scenario never showed a measured loss with a falling GM.")
+
+
+async def main():
+    os.environ["TERM"] = "xterm-256color"
+    async with bridge(iced_up(), size=(170, 42)) as display:
+        PICTURE.write_text(svg(display.canvas, "dusk"), encoding="utf-8")
+    print(f"{PICTURE}: {PICTURE.stat().st_size / 1000:.0f} kB")
+
+
+if __name__ == "__main__":
+    asyncio.run(main())

@@ -4,6 +4,7 @@ import os
 import sys
 import time
 from collections.abc import Callable
+from functools import partial
 from itertools import groupby
 from typing import ClassVar
 
@@ -62,6 +63,9 @@ class Dashboard(App[None]):
         self.run_worker(self._listen())
         self.set_interval(_FRAME_S, self.tick)
         self.set_interval(_REDRAW_S, self._sheet.refresh)
+        if _in_browser():
+            # The page takes silence for a lost display, and some screens do not change for minutes.
+            self.set_interval(1, partial(self._sheet.refresh, Region(0, 0, 1, 1)))
 
     def tick(self) -> None:
         self.desk.tick()

@@ -80,7 +80,7 @@ class Desk:
     @property
     def current(self) -> bool:
         """The state may be shown as how she is now, or as how she was at this point of a replay."""
-        return self.live and not self.listening_only
+        return self.live and not self.listening_only and not (self.playback and self.playback.seeking)
 
     @property
     def listening_only(self) -> bool:

@@ -27,6 +27,8 @@ class Playback(Protocol):
 
     paused: bool
     speed: float
+    seeking: bool
+    """The figures delivered so far are not yet those of `position_s`."""
 
     @property
     def start_s(self) -> float: ...

@@ -139,7 +139,9 @@ class Frame:
                 page.paint(area.inset(1), state)
                 actions = desk.allowed(page.actions(state))
         self._paint_buttons(foot.part(height=1), actions)
-        if not desk.live or desk.dialog or (desk.listening_only and not desk.in_fleet and state is not None):
+        if desk.dialog or not (
+            desk.live if desk.in_fleet or state is None or desk.watch.summary_is_newer else desk.current
+        ):
             area.fade()
         if desk.dialog:
             for covered in (area, foot):

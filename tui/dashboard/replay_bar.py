@@ -16,6 +16,7 @@ def paint_replay_bar(area: Area, playback: Playback) -> None:
     banner = area.part(height=1)
     banner.fill(Ink.SECOND)
     motion = "ENDED" if playback.position_s >= playback.end_s else "PAUSED" if playback.paused else "►"
+    motion = "SEEKING" if playback.seeking else motion
     time = clock_time(utc(playback.position_s), "%Y-%m-%d %H:%M:%S")
     x = banner.text(1, 0, f"REPLAY, NOT LIVE  {time}  {motion} ×{playback.speed:g}", Ink.GROUND, bold=True)
     track = banner.part(max(x + 1, 52), width=area.width - max(x + 1, 52) - 1)

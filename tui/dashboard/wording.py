@@ -116,7 +116,8 @@ def trend_words(state: State) -> tuple[str, str, Ink]:
     rate = figure(abs(trend.gm_rate_m_h), 2, "m/h")
     if trend.gm_rate_m_h >= 0:
         return "↑", f"Rising {rate}", Ink.TEXT
-    limit = f", limit in {duration(60 * trend.minutes_to_limit)}" if trend.minutes_to_limit else ""
+    minutes = None if "falling" in state.verdict_text else trend.minutes_to_limit
+    limit = f", limit in {duration(60 * minutes)}" if minutes else ""
     return "↓", f"FALLING {rate}{limit}", Ink.WARNING
 
 

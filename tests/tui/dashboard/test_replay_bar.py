@@ -9,6 +9,7 @@ from tests.tui.dashboard.bridge import bridge
 @dataclass
 class Controls:
     paused: bool = False
+    seeking: bool = False
     speed: float = 1
     start_s: float = 0
     end_s: float = 7200
@@ -29,6 +30,12 @@ async def test_a_replay_is_marked_and_neither_sounds_nor_commands():
         assert "NO DATA" not in display.text
         assert not display.beeps
         assert not display.sent
+
+
+async def test_old_figures_do_not_stand_under_a_new_time():
+    async with bridge(Rig(1.0).monitor, playback=Controls(seeking=True)) as display:
+        assert "SEEKING" in display.text
+        assert "SAFE" not in display.text
 
 
 async def test_pause_speed_and_seek():

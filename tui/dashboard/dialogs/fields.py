@@ -63,6 +63,8 @@ class Words(Field):
 
     def paint(self, area: Area, focused: bool) -> None:
         area.fill(Ink.PANEL)
+        if area.plain:
+            area.text(0, 0, "_" * area.width, Ink.RULE)
         if not focused:
             area.text(0, 0, self._text or ("optional" if self._optional else ""), Ink.TEXT if self._text else Ink.DIM)
             return

@@ -56,7 +56,7 @@ def paint_digits(area: Area, number: str, ink: Ink, hatched: bool = False) -> Ar
 
 def paint_word(area: Area, word: str, ink: Ink, centred: bool = False) -> Area:
     """As large as fits. Returns the area that the word took."""
-    sizes = (_word_lines(word, scale) for scale in (3, 2, 1))
+    sizes = (_word_lines(word, scale, gap) for scale, gap in ((3, 3), (2, 2), (2, 1), (1, 1)))
     lines = next((each for each in sizes if len(each) <= area.height and len(each[0]) <= area.width), (word,))
     return _paint(area.middle(len(lines[0]), area.height) if centred else area, lines, ink, False)
 
@@ -107,9 +107,9 @@ def _round_corners(pixels: Pixels, segments: str) -> None:
 
 
 @lru_cache(maxsize=64)
-def _word_lines(word: str, scale: int) -> tuple[str, ...]:
+def _word_lines(word: str, scale: int, gap: int) -> tuple[str, ...]:
     letters = [np.array([[dot == "#" for dot in row] for row in _LETTERS[letter].split()]) for letter in word]
-    return _lines([letter.repeat(scale, 0).repeat(scale, 1) for letter in letters], gap=scale)
+    return _lines([letter.repeat(scale, 0).repeat(scale, 1) for letter in letters], gap)
 
 
 def _lines(shapes: list[Pixels], gap: int) -> tuple[str, ...]:

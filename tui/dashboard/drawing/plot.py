@@ -38,7 +38,7 @@ def _ruled(span: Span, rows: int) -> tuple[Span, dict[float, str]]:
     if rows < 3:
         return span, ticks(span, rows)
     decade = 10.0 ** math.floor(math.log10((span[1] - span[0]) / rows))
-    pitches = range(1 if rows < 8 else 2, max(3, min(rows // 2, 6) + 1))
+    pitches = range(1 if rows < 8 else 2, max(3, min(rows // 2 + 1, 7) + 1))
     choices = sorted(
         (decade * factor / pitch, decade * factor) for factor in (1, 2, 5, 10, 20, 50) for pitch in pitches
     )

@@ -83,8 +83,10 @@ def _afloat(
     picture.pixels[surface:] = Ink.SEA
     for outline in outlines:
         corners = (np.array(outline) - (0, immersion)) * size
-        # Walls that stand on the edges of cells come out clean.
-        corners[:, 0] = np.round(corners[:, 0] / ACROSS) * ACROSS if np.ptp(corners[:, 0]) > ACROSS else corners[:, 0]
+        # Walls on the edges of cells come out clean. A mast keeps half a cell.
+        x = corners[:, 0]
+        on_edges = np.round(x / ACROSS) * ACROSS
+        corners[:, 0] = on_edges if np.ptp(x) > ACROSS else on_edges.min() + ACROSS / 2 * (x > x.min())
         inside = picture.inside(corners @ tilt + (picture.width // (2 * ACROSS) * ACROSS, surface))
         picture.pixels[inside] = Ink.HULL if outline is outlines[-1] else Ink.HOUSE
     picture.pixels[surface:][inside[surface:]] = Ink.BOTTOM

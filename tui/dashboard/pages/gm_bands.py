@@ -60,8 +60,8 @@ def paint_bands(area: Area, state: State, bands: list[Band]) -> None:
     caption_width = max([13, *(len(c) + len(b.note) + 2 for c, b in zip(captions, bands, strict=True) if c)])
     track = area.part(_LABEL_WIDTH, 0, area.width - _LABEL_WIDTH - min(caption_width, area.width // 2) - 2)
     scale = _Scale(state, bands, track.width)
-    pitch = max(1, (area.height - 1) // len(bands))
-    rows = track.part(height=pitch * len(bands))
+    pitch = 2 if area.height == 2 * len(bands) > 2 else max(1, (area.height - 1) // len(bands))
+    rows = track.part(height=pitch * len(bands) - (pitch == 2))
     scale.paint_ground(rows, track.part(y=rows.height))
     for index, (band, caption) in enumerate(zip(bands, captions, strict=True)):
         y = index * pitch + pitch // 2 - (pitch == 2)

@@ -24,12 +24,12 @@ class OverviewPage(Page):
         if area.width >= 150 and area.height >= 30:
             area, side = area.columns(7, 3, gap=4)
             self._paint_side(side, state)
-        tall = area.height >= 36
+        tall = area.height >= 33
         bands, findings = bands_of(state), _findings(state)
         top, rest = area.cut(min(15, max(7, round(area.height * 0.36))), gap=int(tall))
         paint_verdict(top, state, self.desk.current, self.desk.playback is not None)
         scale, rest = rest.heading("Calculated and measured" if state.vessel.calculates else "Measured").cut(
-            len(bands) * (3 if tall else 1) + 1, gap=int(tall)
+            3 * len(bands) + 1 if area.height >= 40 else 2 * len(bands) if tall else len(bands) + 1, gap=int(tall)
         )
         paint_bands(scale, state, bands)
         most = max(0, rest.height - (12 if tall else 6))
@@ -68,7 +68,8 @@ class OverviewPage(Page):
         if state.loading is None or not state.loading.gz.gz_m:
             trend, roll = area.rows(1, 1, gap=1)
         else:
-            trend, curve, figures, roll = area.rows(13, 12, 7, 11, gap=1)
+            upper, rest = area.cut(round((area.height - 7) * 0.72), gap=1)
+            (trend, curve), (figures, roll) = upper.rows(1, 1, gap=1), rest.cut(6, gap=1)
             paint_gz(curve.heading("GZ, m"), state.loading)
             facts(figures.heading("Loading", state.loading.name, Ink.DIM), _loading_facts(state, state.loading))
         paint_chart(trend, GM_CHART, watch.trends, SPANS[1], "GM, last hour")

@@ -72,7 +72,7 @@ def paint_gz(area: Area, loading: LoadingState) -> None:
     if len(gz_m) < 2:
         area.notice(f"There is no GZ curve. {sentence(loading.reason or '')}", Ink.WARNING)
         return
-    top_m = 1.15 * max(*gz_m, loading.wind_lever_m or 0, 0.1)
+    top_m = 1.08 * max(*gz_m, loading.wind_lever_m or 0, 0.1)
     x_span = (min(heel_deg[0], 0), heel_deg[-1])
     x_ticks = {value: f"{label}°" for value, label in ticks(x_span, area.width // 6).items()}
     plot = Plot(area, x_span, (min(0, max(min(gz_m), -top_m / 3)), top_m), x_ticks)
@@ -82,10 +82,11 @@ def paint_gz(area: Area, loading: LoadingState) -> None:
     if (wind_m := loading.wind_lever_m) is not None:
         plot.line(x_span, (wind_m, wind_m), Ink.CAUTION, dashed=True)
     plot.line(heel_deg, [lever if lever >= plot.y_span[0] - 1e-6 else None for lever in gz_m], Ink.ACCENT)
-    if loading.flooding_angle_deg is not None:
-        plot.mark(loading.flooding_angle_deg, f"floods {figure(loading.flooding_angle_deg, 0, '°')}", Ink.WARNING)
+    if (floods_deg := loading.flooding_angle_deg) is not None:
+        under_wind = wind_m is not None and plot.column(floods_deg) < 14
+        plot.mark(floods_deg, f"floods {figure(floods_deg, 0, '°')}", Ink.WARNING, row=int(under_wind))
     if wind_m is not None:
-        plot.field.right(max(1, plot.row(wind_m) - 1), f" wind {figure(wind_m, 3, 'm')} ", Ink.CAUTION, Ink.GROUND)
+        plot.field.text(1, 0, f"╌ wind {figure(wind_m, 3)}", Ink.CAUTION, Ink.GROUND)
 
 
 def _criterion_cells(criterion: CriterionState) -> list[Cell]:

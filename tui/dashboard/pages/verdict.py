@@ -32,13 +32,13 @@ def paint_verdict(area: Area, state: State, current: bool, replayed: bool) -> No
     right = right.part(y=1 + roomy)
     word = verdict_word(state.verdict, state.gm_m) if current else "NOT LIVE"
     word_height = paint_word(right.part(height=right.height // 2), word, ink).height
-    _paint_reason(right.part(y=word_height + (right.height > 7)), state, current)
+    _paint_reason(right.part(y=word_height + (right.height > 7)), state, current, max(word_height, 3))
 
 
-def _paint_reason(area: Area, state: State, current: bool) -> None:
+def _paint_reason(area: Area, state: State, current: bool, word_height: int) -> None:
     arrow, trend, ink = trend_words(state)
     if arrow and current:
-        area = area.part(paint_word(area.part(height=6), arrow, ink).width + 2)
+        area = area.part(paint_word(area.part(height=word_height + 1), arrow, ink).width + 2)
     text = state.verdict_text if current else f"When last heard: {state.verdict_text}"
     rows = min(len(wrap(text, area.width)), area.height - 1)
     area.part(height=rows).paragraph(text, bold=True)
