@@ -1,7 +1,6 @@
 """`python -m tests.screenshot` draws the README's picture: the real display, watching a simulated voyage."""
 
 import asyncio
-import os
 import re
 from collections import defaultdict
 from html import escape
@@ -11,7 +10,7 @@ from pathlib import Path
 from daemon.simulation.scenario import load_scenario
 from daemon.simulation.trial import Trial
 from tests.tui.dashboard.bridge import bridge
-from tui.dashboard.drawing.palettes import style
+from tui.dashboard.drawing.palettes import Depth, style
 
 PICTURE = Path(__file__).resolve().parents[1] / "docs/overview.svg"
 
@@ -43,7 +42,7 @@ for _code in range(256):
 def svg(canvas, palette):
     grounds, shapes, texts = defaultdict(list), defaultdict(list), []
     for row, (glyphs, looks) in enumerate(zip(canvas.glyphs, canvas.looks, strict=True)):
-        styles = [style(palette, canvas.plain, *look) for look in looks]
+        styles = [style(palette, Depth.CONSOLE if canvas.plain else Depth.FULL, *look) for look in looks]
         for column, count, colour in _runs([_hex(each.bgcolor) for each in styles]):
             grounds[colour].append(_box(column, row, 0, 0, count * _WIDTH, _HEIGHT))
         for column, count, look in _runs(styles):
@@ -114,7 +113,6 @@ def iced_up():
 
 
 async def main():
-    os.environ["TERM"] = "xterm-256color"
     async with bridge(iced_up(), size=(170, 42)) as display:
         PICTURE.write_text(svg(display.canvas, "dusk"), encoding="utf-8")
     print(f"{PICTURE}: {PICTURE.stat().st_size / 1000:.0f} kB")

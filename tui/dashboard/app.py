@@ -18,7 +18,7 @@ from textual.widget import Widget
 
 from tui.dashboard.desk import Desk
 from tui.dashboard.drawing.canvas import Canvas
-from tui.dashboard.drawing.palettes import style
+from tui.dashboard.drawing.palettes import Depth, style
 from tui.dashboard.feed import Feed, Playback
 from tui.dashboard.frame import Frame
 
@@ -49,7 +49,9 @@ class Dashboard(App[None]):
         super().__init__(ansi_color=True)
         self.desk = Desk(feed, clock, vessel_id, palette, read_only, fleet, playback)
         self._feed = feed
-        self._sheet = _Sheet(self.desk, Frame(self.desk, None if _in_browser() else self.exit))
+        self._sheet = _Sheet(
+            self.desk, Frame(self.desk, None if _in_browser() else self.exit), _depth(self.console.color_system)
+        )
 
     @property
     def canvas(self) -> Canvas:
@@ -90,8 +92,12 @@ def _in_browser() -> bool:
     return "web_driver" in os.environ.get("TEXTUAL_DRIVER", "")
 
 
-def _on_console() -> bool:
-    return not _in_browser() and os.environ.get("TERM", "").startswith(("linux", "vt", "cons"))
+def _depth(colour_system: str | None) -> Depth:
+    if _in_browser():
+        return Depth.FULL
+    if os.environ.get("TERM", "").startswith(("linux", "vt", "cons")) or colour_system == "standard":
+        return Depth.CONSOLE
+    return Depth.INDEXED if colour_system == "256" else Depth.FULL
 
 
 class _Sheet(Widget, can_focus=True):
@@ -99,9 +105,9 @@ class _Sheet(Widget, can_focus=True):
 
     DEFAULT_CSS = "_Sheet { width: 100%; height: 100%; }"
 
-    def __init__(self, desk: Desk, frame: Frame) -> None:
+    def __init__(self, desk: Desk, frame: Frame, depth: Depth) -> None:
         super().__init__()
-        self._desk, self._frame, self._plain = desk, frame, _on_console()
+        self._desk, self._frame, self._depth, self._plain = desk, frame, depth, depth == Depth.CONSOLE
         self.canvas, self._palette = Canvas(0, 0, self._plain), desk.palette
 
     def repaint(self) -> None:
@@ -125,7 +131,7 @@ class _Sheet(Widget, can_focus=True):
         glyphs, segments, x = self.canvas.glyphs[y], [], 0
         for look, run in groupby(self.canvas.looks[y]):
             end = x + len(list(run))
-            segments.append(Segment("".join(glyphs[x:end]), style(self._palette, self._plain, *look)))
+            segments.append(Segment("".join(glyphs[x:end]), style(self._palette, self._depth, *look)))
             x = end
         return Strip(segments, x)
 

@@ -8,14 +8,14 @@ from dataclasses import dataclass
 
 from daemon.messages.alarms import Priority
 from daemon.messages.base import Message
-from daemon.messages.commands import Command, Reply
+from daemon.messages.commands import Command, Plan, Reply
 from tui.dashboard.bell import Bell
 from tui.dashboard.feed import Feed, Playback
 from tui.dashboard.page import Action, Dialog
 from tui.dashboard.watch import QUIET_S, UnreadableError, Watch, parse
 
 MOST_VESSELS = 500
-REPLY_S = 15.0
+_REPLY_S, _PLAN_REPLY_S = 15.0, 120.0
 _REMARK_S = {True: 5.0, False: 12.0}
 
 OnReply = Callable[[Reply], object]
@@ -135,7 +135,8 @@ class Desk:
 
     def send(self, command: Command, on_reply: OnReply | None = None) -> None:
         """`on_reply` is called once, whatever happens. Without it, the reply is shown."""
-        self._awaited[command.id] = (command, on_reply or self.tell, self.clock() + REPLY_S)
+        patience_s = _PLAN_REPLY_S if isinstance(command, Plan) else _REPLY_S
+        self._awaited[command.id] = (command, on_reply or self.tell, self.clock() + patience_s)
         if self.read_only:
             self._fail(command, "This display is read-only.")
         elif not self.current:

@@ -80,13 +80,13 @@ class Fleet:
     def __init__(self, desk: Desk) -> None:
         self._desk = desk
         self._table = Table(
-            Column("Vessel", 15, grow=20),
+            Column("Vessel", 13, grow=20),
             Column("Verdict", 12),
             Column("GM, m", 5, right=True),
-            Column("Limit", 5, right=True),
+            Column("Limit", 6, right=True),
             Column(" Heel", 19, from_width=110),
-            Column("Age", 8, right=True),
-            Column("Data", 7),
+            Column("Age", 8, right=True, grow=2),
+            Column("Data", 7, grow=2),
             Column("Top alert", 18, grow=8),
             Column("Position", 22, from_width=140),
         )

@@ -165,13 +165,14 @@ class Frame:
         area.fill(Ink.PANEL)
         spare = area.width - sum(len(page.title) + 2 for _, page in offered)
         pad = " " * min(3, max(0, spare // max(2 * len(offered), 1)))
-        x = 0
-        for number, page in offered:
+        x, spare = 0, spare - 2 * len(pad) * len(offered)
+        for index, (number, page) in enumerate(offered):
             chosen = number == self._shown()[0]
             on, start = Ink.ACCENT if chosen else Ink.PANEL, x
             x = area.text(x, 0, f"{pad}{number}", Ink.GROUND if chosen else Ink.ACCENT, on, bold=True)
             label = f"{'►' if chosen else ' '}{page.title}{pad}"
-            x = area.text(x, 0, label, Ink.GROUND if chosen else Ink.TEXT, on, bold=chosen) + (not pad)
+            x = area.text(x, 0, label, Ink.GROUND if chosen else Ink.TEXT, on, bold=chosen)
+            x += 0 if pad else min(2, (spare + index) // max(len(offered) - 1, 1))
             area.canvas.keys[str(number)] = turn = partial(setattr, self._desk, "page", number - 1)
             area.part(start, width=x - start).on_click(turn)
 

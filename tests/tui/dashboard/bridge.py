@@ -1,7 +1,9 @@
 """The real application under Pilot, fed by a real monitor, on a clock that the test moves."""
 
 import asyncio
+import os
 from contextlib import asynccontextmanager
+from unittest.mock import patch
 
 from textual import events
 
@@ -17,10 +19,11 @@ def payloads(monitor):
 class Bridge:
     """It is the display's feed too."""
 
-    def __init__(self, monitor, answer=None, **options):
+    def __init__(self, monitor, answer, term, **options):
         self.monitor, self.sent, self.now, self.beeps = monitor, [], 1000.0, 0
         self._answer = answer or (lambda command: monitor.apply(0, command))
-        self.app = Dashboard(self, clock=lambda: self.now, **options)
+        with patch.dict(os.environ, TERM=term, COLORTERM=""):
+            self.app = Dashboard(self, clock=lambda: self.now, **options)
         self.app.bell = self._beep
         self.desk, self.pilot = self.app.desk, None
 
@@ -105,9 +108,9 @@ class Bridge:
 
 
 @asynccontextmanager
-async def bridge(monitor, size=(80, 24), answer=None, heard=True, **options):
+async def bridge(monitor, size=(80, 24), answer=None, heard=True, term="xterm", **options):
     """`answer` takes a command in the monitor's place. The other options are the Dashboard's."""
-    watched = Bridge(monitor, answer, **options)
+    watched = Bridge(monitor, answer, term, **options)
     async with watched.app.run_test(size=size) as watched.pilot:
         if heard:
             watched.publish()

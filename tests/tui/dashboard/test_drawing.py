@@ -8,7 +8,7 @@ from rich.cells import cell_len
 
 from tui.dashboard.drawing.canvas import Canvas
 from tui.dashboard.drawing.glyphs import CONSOLE_GLYPHS
-from tui.dashboard.drawing.palettes import PALETTES, Ink, style
+from tui.dashboard.drawing.palettes import PALETTES, Depth, Ink, style
 from tui.dashboard.drawing.plot import Plot
 from tui.dashboard.drawing.ship import paint_side, paint_stern
 
@@ -72,10 +72,11 @@ def luminance(colour):
     return 0.2126 * linear[0] + 0.7152 * linear[1] + 0.0722 * linear[2]
 
 
+@pytest.mark.parametrize("depth", [Depth.FULL, Depth.INDEXED])
 @pytest.mark.parametrize("palette", PALETTES)
-def test_every_ink_for_words_has_the_contrast_that_wcag_asks_of_large_text(palette):
+def test_every_ink_for_words_has_the_contrast_that_wcag_asks_of_large_text(palette, depth):
     inks = (Ink.DIM, Ink.TEXT, Ink.GOOD, Ink.CAUTION, Ink.WARNING, Ink.ALARM, Ink.ACCENT, Ink.SECOND)
     for pair in [(Ink.ON_ALARM, Ink.ALARM), *((ink, on) for ink in inks for on in (Ink.GROUND, Ink.PANEL))]:
-        look = style(palette, False, *pair, False)
+        look = style(palette, depth, *pair, False)
         dark, light = sorted(map(luminance, (look.color, look.bgcolor)))
         assert (light + 0.05) / (dark + 0.05) >= 3, pair

@@ -35,9 +35,8 @@ def rolling():
 
 
 @pytest.mark.parametrize(("size", "term"), [((80, 24), "xterm"), ((100, 30), "linux"), ((200, 50), "xterm")])
-async def test_every_screen_opens_by_key_and_by_click(rolling, monkeypatch, size, term):
-    monkeypatch.setenv("TERM", term)
-    async with bridge(rolling, size) as display:
+async def test_every_screen_opens_by_key_and_by_click(rolling, size, term):
+    async with bridge(rolling, size, term=term) as display:
         for key, heading in HEADINGS.items():
             await display.press(key)
             assert heading in display.text

@@ -11,12 +11,13 @@ _KEYS = (
     ("s", "Silence for 30 s (F9 in a form)", "p", "Day, dusk or night palette"),
     ("↑↓", "Choose a row", "q", "Quit; the monitor runs on"),
 )
+# Column and row, the sign with its ink, and its meaning.
 _SIGNS = (
-    ("▲ ALARM", Ink.ALARM, "Act now. Three beeps. It flashes until acknowledged."),
-    ("• WARNING", Ink.WARNING, "Attend now. Two beeps."),
-    ("■ CAUTION", Ink.CAUTION, "Be aware. Silent."),
-    ("▒▒▒", Ink.DIM, "Hatched is not live: stale, assumed or entered by hand."),
-    ("███◆███", Ink.SECOND, "A measured GM, and where the truth lies 9 times in 10."),
+    (0, 0, "▲ ALARM", Ink.ALARM, "Act now. Three beeps. It flashes until acknowledged."),
+    (0, 1, "• WARNING", Ink.WARNING, "Attend now. Two beeps."),
+    (38, 1, "■ CAUTION", Ink.CAUTION, "Be aware. Silent."),
+    (0, 2, "▒▒▒", Ink.DIM, "Hatched is not live: stale, assumed or entered by hand."),
+    (0, 3, "███◆███", Ink.SECOND, "A measured GM, and where the truth lies 9 times in 10."),
 )
 
 
@@ -28,7 +29,7 @@ class Help(Dialog):
         self.close()
 
     def paint(self, area: Area) -> None:
-        inside = area.middle(78, len(self._pages) + len(_KEYS) + len(_SIGNS) + 4).box("Help: any key closes this")
+        inside = area.middle(78, len(self._pages) + len(_KEYS) + _SIGNS[-1][1] + 5).box("Help: any key closes this")
         area.on_click(self.close)
         for y, (number, page) in enumerate(self._pages):
             inside.text(0, y, str(number), Ink.ACCENT, bold=True)
@@ -40,6 +41,6 @@ class Help(Dialog):
                 rest.text(x, y, key, Ink.ACCENT, bold=True)
                 rest.text(x + 3, y, purpose)
         rest = rest.part(y=len(_KEYS)).heading("Signs")
-        for y, (sign, ink, meaning) in enumerate(_SIGNS):
-            rest.text(0, y, sign, ink, bold=True)
-            rest.text(14, y, meaning)
+        for x, y, sign, ink, meaning in _SIGNS:
+            rest.text(x, y, sign, ink, bold=True)
+            rest.text(x + 14, y, meaning)

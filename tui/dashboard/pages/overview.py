@@ -32,7 +32,7 @@ class OverviewPage(Page):
             3 * len(bands) + 1 if area.height >= 40 else 2 * len(bands) if tall else len(bands) + 1, gap=int(tall)
         )
         paint_bands(scale, state, bands)
-        most = max(0, rest.height - (12 if tall else 6))
+        most = max(0, rest.height - (9 if tall else 6))
         lines, rest = rest.cut(min(most, sum(len(wrap(text, area.width - 2)) for text, _ in findings)))
         for text, ink in findings:
             lines.text(0, 0, "►", ink)

@@ -8,6 +8,7 @@ from tui.dashboard.pages.sensors import SensorsPage
 from tui.dashboard.pages.stability import StabilityPage
 from tui.dashboard.pages.tanks import TanksPage
 from tui.dashboard.pages.trends import TrendsPage
+from tui.dashboard.plan.page import PlanPage
 
 PAGES: tuple[type[Page], ...] = (
     OverviewPage,
@@ -17,4 +18,5 @@ PAGES: tuple[type[Page], ...] = (
     TrendsPage,
     AlertsPage,
     SensorsPage,
+    PlanPage,
 )
