@@ -13,6 +13,7 @@ _FAINTEST = 0.1  # of the first swing
 _LARGE = 0.25  # of the largest swing
 # In a seaway a group of waves may die away like this, but there most large swings belong to no decay.
 _LEAST_SHARE = 0.4
+_SPENT = 0.4  # of its first swing: a decay is over before she is set rolling again
 _MOST_SCATTER = 0.04
 _LEAST_SIGMA = 0.003
 
@@ -37,7 +38,11 @@ def free_decay(swings: Swings) -> Decay | None:
     found = [(run, decay) for run in runs if (decay := _decay(Swings(*(part[run] for part in swings))))]
     if not found or sum(large[run].sum() for run, _ in found) < _LEAST_SHARE * large.sum():
         return None
-    last = found[-1][1]
+    last_run, last = found[-1]
+    # Rolling that builds up again by itself was never free.
+    rebuilds = any(amplitude_deg[run.stop - 1] > _SPENT * amplitude_deg[run.start] for run, _ in found[:-1])
+    if rebuilds or large[last_run.stop :].sum() >= _FEWEST_SWINGS:
+        return None
     return _averaged([decay for _, decay in found if abs(math.log(decay.period_s / last.period_s)) < 0.05])
 
 

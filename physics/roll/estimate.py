@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from physics.roll.decay import Decay, free_decay
-from physics.roll.posterior import natural_frequency
+from physics.roll.posterior import Posterior, natural_frequency
 from physics.roll.result import SIGMAS_90, PeriodEstimate, Refusal, refused
 from physics.roll.sampling import EvenRecord
 from physics.roll.spectrum import Spectrum, band_spectrum
@@ -15,12 +15,13 @@ from physics.roll.swings import about_list_deg, is_steady, swings_of, tone_share
 _FEWEST_CYCLES, _USUAL_CYCLES = 15, 20
 _SHORTEST_S = 45.0
 _CALM_RMS_DEG, _SLIGHT_RMS_DEG = 0.015, 0.1
+_PITCHING_RMS_DEG, _PITCHING_SHARE = 0.15, 0.1
 _ONE_TONE_SHARE = 0.75
 _LEAST_PROMINENCE = 1.2
 # The widest interval in ln T that is an answer, by the length of the record. A first figure may be rough, and the
 # slowest ships need ten minutes for one; an interval that time does not narrow shows that the waves are in the way.
-_LENGTHS_S, _WIDEST_INTERVALS = (600, 1100), (0.5, 0.14)
-_HEEDED_CHANCE = 0.1  # the interval takes in any period to which the wary belief gives this chance
+_LENGTHS_S, _WIDEST_BEST, _WIDEST_WARY = (600, 1100), (0.35, 0.14), (1.3, 0.14)
+_TENDER_RATIO = 1.12  # the period of a ship with a fifth less GM
 # Most hulls stiffen as they heel, which shortens the period: shift and uncertainty of ln T per rad² of roll.
 _STIFFENING, _STIFFENING_SIGMA = 0.9, 1.5
 _DISPLAY_PERIODS_S = np.geomspace(2, 50, 48)
@@ -34,13 +35,13 @@ def estimate_even(record: EvenRecord) -> PeriodEstimate:
     roll_deg = about_list_deg(record)
     rms_deg = math.sqrt(np.nanmean(roll_deg**2))
     spectrum = band_spectrum(record)
-    encounter_period_s = _pitch_period_s(spectrum)
+    encounter_period_s = spectrum.wave_period_s if spectrum else None
     swings = swings_of(record, roll_deg)
     if np.ptp(heels_deg) < 1e-6:
         estimate = refused(Refusal.CONSTANT)
     elif rms_deg < _CALM_RMS_DEG:
         estimate = refused(Refusal.TOO_CALM)
-    elif decay := free_decay(swings):
+    elif not _pitches(record, rms_deg) and (decay := free_decay(swings)):
         estimate = _from_decay(decay)
     elif spectrum is None or record.measured_s < _SHORTEST_S:
         estimate = refused(Refusal.TOO_SHORT)
@@ -62,6 +63,12 @@ def estimate_even(record: EvenRecord) -> PeriodEstimate:
     )
 
 
+def _pitches(record: EvenRecord, roll_rms_deg: float) -> bool:
+    """A ship that pitches is in a seaway, where rolling that dies away is only a group of waves passing."""
+    pitch_deg = record.pitch_deg[np.isfinite(record.pitch_deg)]
+    return len(pitch_deg) > 0 and float(pitch_deg.std()) > max(_PITCHING_RMS_DEG, _PITCHING_SHARE * roll_rms_deg)
+
+
 def _from_decay(decay: Decay) -> PeriodEstimate:
     reach = math.exp(SIGMAS_90 * decay.log_sigma)
     return PeriodEstimate(
@@ -81,16 +88,9 @@ def _from_resonance(spectrum: Spectrum, rms_deg: float) -> PeriodEstimate:
     if not _has_hump(spectrum):
         return refused(Refusal.TOO_CALM if rms_deg < _SLIGHT_RMS_DEG else Refusal.NO_RESONANCE)
     posterior = natural_frequency(spectrum)
-    low_s, period_s, high_s = (posterior.best.period_s(chance) for chance in (0.05, 0.5, 0.95))
-    cycles = spectrum.measured_s / period_s
-    low_s = min(low_s, posterior.wary.period_s(_HEEDED_CHANCE))
-    high_s = max(high_s, posterior.wary.period_s(1 - _HEEDED_CHANCE))
-    if cycles < _FEWEST_CYCLES:
-        return refused(Refusal.TOO_SHORT)
-    if posterior.prominence < _LEAST_PROMINENCE:
-        return refused(Refusal.TOO_CALM if rms_deg < _SLIGHT_RMS_DEG else Refusal.FORCED)
-    if math.log(high_s / low_s) > np.interp(spectrum.measured_s, _LENGTHS_S, _WIDEST_INTERVALS):
-        return refused(Refusal.TOO_SHORT if cycles < _USUAL_CYCLES else Refusal.AMBIGUOUS)
+    if refusal := _doubt(posterior, spectrum.measured_s, rms_deg):
+        return refused(refusal)
+    period_s, (low_s, high_s) = posterior.best.period_s(0.5), posterior.interval_s
     swing = math.radians(rms_deg) ** 2
     below, above = (
         math.hypot(math.log(ratio), SIGMAS_90 * _STIFFENING_SIGMA * swing)
@@ -108,6 +108,22 @@ def _from_resonance(spectrum: Spectrum, rms_deg: float) -> PeriodEstimate:
     )
 
 
+def _doubt(posterior: Posterior, measured_s: float, rms_deg: float) -> Refusal | None:
+    best, (low_s, high_s) = posterior.best, posterior.interval_s
+    cycles = measured_s / best.period_s(0.5)
+    if cycles < _FEWEST_CYCLES:
+        return Refusal.TOO_SHORT
+    if posterior.prominence < _LEAST_PROMINENCE:
+        return Refusal.TOO_CALM if rms_deg < _SLIGHT_RMS_DEG else Refusal.FORCED
+    if (
+        math.log(best.period_s(0.95) / best.period_s(0.05)) > np.interp(measured_s, _LENGTHS_S, _WIDEST_BEST)
+        or math.log(high_s / low_s) > np.interp(measured_s, _LENGTHS_S, _WIDEST_WARY)
+        or posterior.wary.period_s(0.5) > _TENDER_RATIO * best.period_s(0.5)
+    ):
+        return Refusal.TOO_SHORT if cycles < _USUAL_CYCLES else Refusal.AMBIGUOUS
+    return None
+
+
 def _has_hump(spectrum: Spectrum) -> bool:
     """Whether some stretch of the spectrum stands clearly above a power law, which noise and drift both follow."""
     log_frequency, count = spectrum.log_frequency, spectrum.count
@@ -119,16 +135,6 @@ def _has_hump(spectrum: Spectrum) -> bool:
     terms = 1 / (smoother**2 @ (1 / count))
     excess = np.maximum(smoother @ (spectrum.roll / np.exp(trend)), 1)
     return bool(np.any((terms * (excess - 1 - np.log(excess)) > 8) & (excess > 2)))
-
-
-def _pitch_period_s(spectrum: Spectrum | None) -> float | None:
-    """Pitch is well damped, so its peak is where the waves are met."""
-    if spectrum is None or spectrum.pitch is None:
-        return None
-    density = spectrum.smoother(0.06) @ spectrum.pitch
-    peak = int(density.argmax())
-    stands_out = density[peak] > 8 * np.quantile(density, 0.25) and peak > 2
-    return math.exp(-spectrum.log_frequency[peak]) if stands_out else None
 
 
 def _for_display(spectrum: Spectrum | None) -> tuple[tuple[float, ...], tuple[float, ...]]:

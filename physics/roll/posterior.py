@@ -15,11 +15,14 @@ _MOST_TRIALS = 4
 _HOPELESS = 16.0  # log likelihood behind the best at screening
 # No sea is quite like any of the priors, so the evidence between fits is not taken at its face value.
 _TEMPERING, _WARY_TEMPERING = 0.7, 0.33
+_HEEDED_STIFFER, _HEEDED_TENDERER = 0.2, 0.1
 _LEAST_SIGMA = 0.004
 _TAIL_FREEDOM = 8
 _TENDER_STRETCHES = 2
 _FAINT_COST = 2.0  # log probability, for each unit of log density by which a resonance lies below the spectrum's peak
-_FAINTEST_LONG = 1.5
+# Waves may well outdo the resonance, so the cost stops rising here; on the short side it resumes further down.
+_FAINT, _TOO_FAINT = 1.5, 5.0
+_COINCIDENCE_COST, _COINCIDENCE_WIDTH = 3.0, 0.16
 _COHERENCE, _COHERENCE_SPACING = 0.35, 0.35
 
 
@@ -42,22 +45,31 @@ class Posterior:
     damping_ratio: float
     prominence: float
 
+    @property
+    def interval_s(self) -> tuple[float, float]:
+        """The middle 90 % of the best belief, stretched to take in a rival, and sooner a tender one than a stiff."""
+        return (
+            min(self.best.period_s(0.05), self.wary.period_s(_HEEDED_STIFFER)),
+            max(self.best.period_s(0.95), self.wary.period_s(1 - _HEEDED_TENDERER)),
+        )
+
 
 def natural_frequency(spectrum: Spectrum) -> Posterior:
     spectrum, noise = _above_noise(spectrum)
-    below_longer, below_shorter = _faintness(spectrum)
-    fits = fit_resonances(spectrum, noise, *_trials(spectrum, below_longer))
+    short_faintness, long_faintness = _faintness(spectrum)
+    fits = fit_resonances(spectrum, noise, *_trials(spectrum, short_faintness))
+    log_evidence = fits.log_evidence - _coincidence(spectrum, fits)
     sigma = np.hypot(fits.sigma, _LEAST_SIGMA)[:, None]
     apart = (_GRID - fits.log_frequency[:, None]) / sigma
     bells = (1 + apart**2 / _TAIL_FREEDOM) ** (-(_TAIL_FREEDOM + 1) / 2) / sigma
 
     def joint(tempering: float, log_prior: Array) -> Array:
         """The probability of each fit with each frequency."""
-        evidence = np.exp(tempering * (fits.log_evidence - fits.log_evidence.max()))
+        evidence = np.exp(tempering * (log_evidence - log_evidence.max()))
         density = evidence[:, None] * bells * np.exp(np.interp(_GRID, LOG_FREQUENCIES, log_prior - log_prior.max()))
         return np.asarray(density / density.sum())
 
-    faintness = below_longer + np.minimum(below_shorter, _FAINTEST_LONG)
+    faintness = short_faintness + long_faintness
     best = joint(_TEMPERING, _phase_likelihood(spectrum, fits) - _FAINT_COST * faintness)
     wary = joint(_WARY_TEMPERING, -_WARY_TEMPERING * _FAINT_COST * faintness)
     by_fit = best.sum(axis=1)
@@ -85,11 +97,20 @@ def _faintness(spectrum: Spectrum) -> tuple[Array, Array]:
     best on the short side, as every sea has short waves, whereas only gusts may reach a long period.
     """
     height = np.log(spectrum.smoother(0.05) @ spectrum.roll)
-    longer, shorter = np.maximum.accumulate(height), np.maximum.accumulate(height[::-1])[::-1]
-    return (
-        np.interp(LOG_FREQUENCIES, spectrum.log_frequency, longer - height),
-        np.interp(LOG_FREQUENCIES, spectrum.log_frequency, shorter - height),
+    below_longer, below_shorter = (
+        np.interp(LOG_FREQUENCIES, spectrum.log_frequency, highest - height)
+        for highest in (np.maximum.accumulate(height), np.maximum.accumulate(height[::-1])[::-1])
     )
+    short = np.minimum(below_longer, _FAINT) + 2 * np.maximum(below_longer - _TOO_FAINT, 0)
+    return short, np.minimum(below_shorter, _FAINT)
+
+
+def _coincidence(spectrum: Spectrum, fits: Fits) -> Array | float:
+    """A peak of roll right at the peak of pitch is more often the waves' doing than a resonance that happens there."""
+    if spectrum.wave_period_s is None:
+        return 0.0
+    apart = (fits.log_frequency + math.log(spectrum.wave_period_s)) / _COINCIDENCE_WIDTH
+    return np.asarray(_COINCIDENCE_COST / (1 + apart**4))
 
 
 def _trials(spectrum: Spectrum, faintness: Array) -> tuple[Array, Array]:

@@ -19,7 +19,7 @@ _SIGMA_PER_DRAUGHT_CHANGE = 0.2  # the coasters of IMO A.749 differ by 15 % betw
 _KNOWN_GM_SIGMA = 0.03
 _USUAL_DRAUGHT_PER_DEPTH = 0.7
 # The IMO formula falls without limit as ships grow long; real ones stay within these fractions of their breadth.
-_RADIUS_PER_BREADTH = (0.30, 0.50)
+_RADIUS_PER_BREADTH = (0.36, 0.50)
 # Few ships are quite wall-sided: this share of the correction for heel is in doubt.
 STIFFENING_DOUBT = 0.4
 

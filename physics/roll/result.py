@@ -10,6 +10,7 @@ SIGMAS_90 = 1.645
 
 class Refusal(StrEnum):
     TOO_SHORT = "too-short"
+    TOO_SPARSE = "too-sparse"
     CONSTANT = "constant"
     TOO_CALM = "too-calm"
     FORCED = "forced"
@@ -20,6 +21,7 @@ class Refusal(StrEnum):
 
 _REASONS = {
     Refusal.TOO_SHORT: "too short: about 20 roll cycles are needed",
+    Refusal.TOO_SPARSE: "too few readings: about one a second is needed",
     Refusal.CONSTANT: "the roll reading does not change",
     Refusal.TOO_CALM: "too calm: the ship hardly rolls",
     Refusal.FORCED: "forced by the waves: the ship rolls at their period, not her own",

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from physics.roll.result import Refusal
+
 Array = NDArray[np.float64]
 
 _STEP_S = 0.5  # five samples to the quickest roll
@@ -46,21 +48,23 @@ class EvenRecord:
 
 def even_record(
     time_s: ArrayLike, roll_deg: ArrayLike, pitch_deg: ArrayLike | None, *, latest: bool = False
-) -> EvenRecord | None:
-    """None if the samples are too few or too far apart. `latest` takes the last stretch instead of the longest."""
+) -> EvenRecord | Refusal:
+    """`latest` takes the last stretch between long silences, instead of the longest."""
     all_times = np.asarray(time_s, dtype=np.float64)
     times, roll = _in_order(all_times, np.asarray(roll_deg, dtype=np.float64))
     breaks = np.concatenate([[0], np.flatnonzero(np.diff(times) > _LONGEST_GAP_S) + 1, [len(times)]])
     chosen = len(breaks) - 2 if latest else int(np.argmax(np.diff(breaks)))
     stretch = slice(breaks[chosen], breaks[chosen + 1])
     times, roll = _spread_bursts(times[stretch], roll[stretch])
-    if len(times) < 8 or (interval_s := _usual_interval_s(times)) > _SLOWEST_STEP_S:
-        return None
+    if len(times) < 8:
+        return Refusal.TOO_SHORT
+    if (interval_s := _usual_interval_s(times)) > _SLOWEST_STEP_S:
+        return Refusal.TOO_SPARSE
     # A whole number of intervals, so that an evenly sampled record is not smeared.
     step_s = interval_s * max(1, int(_STEP_S / interval_s + 0.05))
     count = int((times[-1] - times[0]) / step_s + 1e-6) + 1
     if count > 100 * len(times):
-        return None
+        return Refusal.TOO_SPARSE
     grid = times[0] + step_s * np.arange(count)
     pitch = np.full(count, np.nan)
     if pitch_deg is not None:

@@ -29,6 +29,8 @@ class _Kind(NamedTuple):
 _KINDS = (
     # Any broad hump, for crossing and following seas.
     _Kind(None, False, (0, 3), (-4, 2.5), 1.6, 0.4),
+    # No hump to speak of, as when gusts or a confused sea do all the work.
+    _Kind(None, False, (-0.5, 1.5), (-0.5, 1), 0.5, 0.6),
     # One wave system, with the sharp rise and the peak of a JONSWAP spectrum.
     _Kind(None, True, (-2, 2), (-0.7, 1), 0.8, 0.45),
     # The outline of the pitch spectrum.
@@ -41,7 +43,7 @@ _LEVEL_SIGMA = 3.0
 
 
 class SeaPriors(NamedTuple):
-    """One row for each kind of sea with each trial resonance. `peak` is the log frequency where its waves seem to be."""
+    """One row for each kind of sea with each trial resonance. `peak` is the log frequency of its waves."""
 
     trial: Array
     mean: Array

@@ -1,6 +1,8 @@
 """The spectra of roll and pitch, in bands of log frequency that are narrowest where the ship rolls most."""
 
+import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -39,6 +41,16 @@ class Spectrum:
     def weight(self) -> Array:
         """What each band counts for in a fit."""
         return 1 / (1 / self.count + _MODEL_VARIANCE)
+
+    @cached_property
+    def wave_period_s(self) -> float | None:
+        """Pitch is well damped, so its peak is where the waves are met."""
+        if self.pitch is None:
+            return None
+        density = self.smoother(0.06) @ self.pitch
+        peak = int(density.argmax())
+        stands_out = density[peak] > 8 * np.quantile(density, 0.1) and peak > 2
+        return math.exp(-self.log_frequency[peak]) if stands_out else None
 
     def smoother(self, width: float) -> Array:
         """A matrix that averages over neighbouring bands: this width in log frequency, or a few Fourier terms."""
@@ -131,8 +143,9 @@ def _whitened(angles_deg: Array, levelling_samples: int) -> tuple[Array, Array] 
     known = np.isfinite(angles_deg)
     if known.sum() < 5 * _WHITENING_ORDER or np.ptp(angles_deg[known]) < 1e-6:
         return None
+    about_mean_deg = angles_deg - running_mean(angles_deg, levelling_samples)
     whole = np.convolve(~known, np.ones(_WHITENING_ORDER + 1), "valid") == 0
-    rows = sliding_window_view(angles_deg - angles_deg[known].mean(), _WHITENING_ORDER + 1)[:, ::-1][whole]
+    rows = sliding_window_view(about_mean_deg, _WHITENING_ORDER + 1)[:, ::-1][whole]
     if len(rows) < 4 * _WHITENING_ORDER or not rows.any():
         return None
     products = rows.T @ rows
@@ -140,7 +153,6 @@ def _whitened(angles_deg: Array, levelling_samples: int) -> tuple[Array, Array] 
     whitener = np.concatenate([[1], -np.linalg.solve(products[1:, 1:], products[1:, 0])])
     shocks = np.full(len(angles_deg), np.nan)
     shocks[_WHITENING_ORDER:][whole] = rows @ whitener
-    shocks -= running_mean(shocks, levelling_samples)
     # Every few minutes count alike, so that a rough spell does not drown the rest.
     power = np.maximum(running_mean(shocks**2, levelling_samples), 0)
     usual = power.mean() + 1e-20

@@ -16,22 +16,26 @@ _OTHER_SHIP_SIGMAS = 2.5
 
 
 def estimate_period(time_s: ArrayLike, roll_deg: ArrayLike, pitch_deg: ArrayLike | None = None) -> PeriodEstimate:
-    """From a whole record, unless its last part shows another period. Missing readings are NaN."""
+    """From a whole record, unless the rolling changed: see `start_s` and `end_s`. Missing readings are NaN."""
     record = even_record(time_s, roll_deg, pitch_deg)
-    if record is None:
-        return refused(Refusal.TOO_SHORT)
+    if isinstance(record, Refusal):
+        return refused(record)
     whole, recent = estimate_even(record), since_change(record)
     if recent is record or whole.method == "free-decay" or whole.refusal is Refusal.FORCED:
         return whole
     latest = estimate_even(recent)
-    return latest if _overrules(latest, whole) else whole
+    if latest.usable:
+        return latest if _overrules(latest, whole) else whole
+    # The whole would claim to speak for an end at which she may have been another ship.
+    earlier = estimate_even(record.part(0, -len(recent.roll_deg)))
+    return earlier if earlier.usable else latest
 
 
 def track_period(time_s: ArrayLike, roll_deg: ArrayLike, pitch_deg: ArrayLike | None = None) -> PeriodEstimate:
     """From the last `HISTORY_S` of the record, or from the last change in the rolling if that is later."""
     record = even_record(time_s, roll_deg, pitch_deg, latest=True)
-    if record is None:
-        return refused(Refusal.TOO_SHORT)
+    if isinstance(record, Refusal):
+        return refused(record)
     record = since_change(record.last(HISTORY_S))
     estimate = estimate_even(record)
     if estimate.method == "free-decay" and estimate.end_s is not None:
@@ -42,8 +46,6 @@ def track_period(time_s: ArrayLike, roll_deg: ArrayLike, pitch_deg: ArrayLike | 
 
 
 def _overrules(latest: PeriodEstimate, whole: PeriodEstimate) -> bool:
-    if latest.period_s is None or latest.log_sigma is None:
-        return False
-    if whole.period_s is None:
+    if latest.period_s is None or latest.log_sigma is None or whole.period_s is None:
         return True
     return abs(math.log(latest.period_s / whole.period_s)) > _OTHER_SHIP_SIGMAS * latest.log_sigma

@@ -45,8 +45,8 @@ def main(
 ) -> None:
     """The natural roll period of each record with its 90 % interval, or the reason why the record does not show it.
 
-    A rolling test in calm water gives the damping too. If the ship changed during a record, the answer is for the
-    part after the change.
+    A rolling test in calm water gives the damping too. If the rolling changed during a record, the answer says which
+    part it is for: the last, if that shows a period.
     """
     sizes = {"--draught": draught_m, "--radius": radius_m, "--known-gm": known_gm_m, "--rate": rate_hz}
     raise_faults(

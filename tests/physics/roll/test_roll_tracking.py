@@ -1,0 +1,73 @@
+import math
+
+import numpy as np
+from pytest import approx
+
+from physics.roll.track import HISTORY_S, estimate_period, track_period
+from sensors.simulator.sea import Passage, SeaState, WaveSystem
+from tests.physics.roll.oscillator import decaying, noise, resonating
+from tests.physics.roll.records import COASTER, sail, ship_of_period
+
+SOUND_S = 9.0
+TENDER_S = SOUND_S / math.sqrt(0.6)
+
+
+def losing_gm(after_s, seed):
+    """Half an hour of a sound coaster, and then 40 % of her GM is gone."""
+    sea, passage = SeaState((WaveSystem(1.8, 7, 60 + 20 * seed),)), Passage(8, 0, COASTER.length_m, COASTER.draught_m)
+    sound, tender = (ship_of_period(COASTER, period_s, wind_lever_m=0.005) for period_s in (SOUND_S, TENDER_S))
+    time_s, roll_deg, pitch_deg = sail([(1800, sound, sea, passage), (after_s, tender, sea, passage)], seed)
+    return time_s, roll_deg + noise(time_s), pitch_deg + noise(time_s, seed=2)
+
+
+def until(end_s, period_s=10, seed=0):
+    time_s = np.arange(0, end_s, 0.25)
+    return time_s, resonating(period_s, time_s, seed, damping_ratio=0.06) + noise(time_s)
+
+
+def test_a_first_figure_usually_comes_within_twenty_cycles():
+    estimates = [track_period(*until(200, seed=seed)) for seed in range(12)]
+    assert sum(estimate.period_s == approx(10, rel=0.1) for estimate in estimates) >= 9
+
+
+def test_the_figure_sharpens_with_time():
+    early, middle, late = (
+        np.median([track_period(*until(end_s, seed=seed)).log_sigma or math.inf for seed in range(3)])
+        for end_s in (250, 800, 2400)
+    )
+    assert early > middle > late
+    assert late < early / 2
+
+
+def test_only_the_recent_past_is_used():
+    estimate = track_period(*until(HISTORY_S + 600))
+    assert estimate.start_s == approx(600, abs=1)
+
+
+def test_a_sudden_loss_of_gm_shows_within_six_minutes():
+    estimates = [track_period(*losing_gm(360, seed)) for seed in range(6)]
+    assert all(estimate.start_s > 1700 for estimate in estimates)
+    assert sum(estimate.period_s == approx(TENDER_S, rel=0.1) for estimate in estimates) >= 5
+
+
+def test_a_file_in_which_the_ship_changed_is_answered_for_its_end():
+    estimate = estimate_period(*losing_gm(600, seed=0))
+    assert estimate.period_s == approx(TENDER_S, rel=0.06)
+    assert estimate.start_s == approx(1800, abs=90)
+
+
+def test_rolling_that_only_grows_keeps_its_past():
+    time_s, roll_deg = until(1600)
+    assert track_period(time_s, roll_deg * np.interp(time_s, [800, 900], [0.4, 1])).start_s == 0
+
+
+def test_what_came_before_a_long_silence_is_forgotten():
+    (time_s, before_deg), (_, after_deg) = until(900, 8), until(900, 13)
+    estimate = track_period(np.concatenate([time_s, time_s + 4000]), np.concatenate([before_deg, after_deg]))
+    assert estimate.period_s == approx(13, rel=0.06)
+
+
+def test_a_rolling_test_alongside_is_recognised_live():
+    time_s = np.arange(-900, 110, 0.2)
+    estimate = track_period(time_s, decaying(9, time_s, 0.03, first_deg=3) + noise(time_s, 0.01))
+    assert (estimate.method, estimate.period_s) == ("free-decay", approx(9, rel=0.01))
