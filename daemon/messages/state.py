@@ -63,6 +63,8 @@ class SensorState(Message):
     health: Health
     in_use: bool
     """False for a redundant sensor that stands by."""
+    awaited: bool = False
+    """It is stale only because its first reading since the start is not yet due."""
     reason: str | None = None
     age_s: float | None = None
     """Since the last good reading, in whole seconds; null if there has been none."""

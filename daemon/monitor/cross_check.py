@@ -82,6 +82,7 @@ class CrossChecker:
             margin_m = calculation.gm_m - self.loss.loss_m - calculation.assessment.gm_required_m
             density_t_m3 = picture.water.density_t_m3
             self.trend.look_ahead(
+                second,
                 self._ledger.tanks.values(),
                 lambda: self._ledger.loading(density_t_m3),
                 calculation.displacement_t,

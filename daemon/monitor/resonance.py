@@ -10,6 +10,7 @@ from physics.crosscheck.resonance import is_parametric, periods_are_close, share
 
 _SPAN_CYCLES = 8
 _SYNCHRONOUS_PITCH_SHARE = 0.5
+_PARAMETRIC_PITCH_SHARE = 0.6
 
 
 def resonance(
@@ -23,14 +24,19 @@ def resonance(
     swings_deg = [abs(later.heel_deg - earlier.heel_deg) / 2 for earlier, later in pairwise(swings)]
     if swings_deg[-1] < min(settings.parametric_roll_deg, settings.synchronous_roll_deg):
         return None
-    time_s, _, pitch_deg = inclinometer.history.latest(inclinometer.clock.now_s(at_s), _SPAN_CYCLES * period_s)
+    time_s, roll_deg, pitch_deg = inclinometer.history.latest(inclinometer.clock.now_s(at_s), _SPAN_CYCLES * period_s)
     if len(time_s) < 16:
         return None
-    if swings_deg[-1] >= settings.parametric_roll_deg and is_parametric(swings_deg, period_s, time_s, pitch_deg):
+    if swings_deg[-1] >= settings.parametric_roll_deg and is_parametric(
+        swings_deg, period_s, time_s, roll_deg, pitch_deg
+    ):
         return "parametric"
     if sum(swings_deg[-4:]) / 4 < settings.synchronous_roll_deg or not periods_are_close(
         period_s, natural_s or period_s
     ):
+        return None
+    # Parametric rolling is at her own period too, and its one sharp line can pass for the waves'.
+    if share_near_period(time_s, pitch_deg, period_s / 2) >= _PARAMETRIC_PITCH_SHARE:
         return None
     waves_agree = roll.wave_period_s is not None and periods_are_close(roll.wave_period_s, period_s)
     if waves_agree or share_near_period(time_s, pitch_deg, period_s) >= _SYNCHRONOUS_PITCH_SHARE:

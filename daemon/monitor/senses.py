@@ -138,12 +138,14 @@ class Senses:
         if state is None:
             silence = "it has not reported" if age_s is None else f"silent for over {channel.timeout_s:g} s"
             reasons = {"stale": silence, "out-of-range": channel.range_fault, "suspect": channel.doubt}
+            awaited = health == "good" and age_s is None
             if len(self._shown) >= _MOST_SHOWN:
                 self._shown.clear()
             state = self._shown[key] = SensorState(
                 id=channel.sensor,
                 source=channel.source,
-                health=health,
+                health="stale" if awaited else health,
+                awaited=awaited,
                 in_use=in_use,
                 reason=reasons.get(health, silence if age_s is None else None),
                 age_s=age_s,

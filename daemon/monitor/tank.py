@@ -4,14 +4,13 @@ from collections import deque
 
 from daemon.messages.state import Basis, Health, TankState
 from daemon.monitor.saved import SavedTank
-from physics.crosscheck.drift import drift_per_step
+from physics.crosscheck.drift import LONGEST_WINDOW, present_drift
 from physics.loading import Contents
 from physics.tanks.tank import FULL_SHARE, Tank, TankKind
-from sensors.health.smoothing import Smoother
+from sensors.health.smoothing import LAG_S, Smoother
 from sensors.health.stillness import Stillness
 
 RATE_STEP_S = 5
-_RATE_WINDOWS = (4, 16, 64, 256)
 # Shares of the capacity.
 _RESOLUTION = 0.0001
 _LARGEST_SLOSH = 0.08
@@ -35,7 +34,7 @@ class TankWatch:
         self.high_level = False
         self.health: Health | None = None
         self._smoother: Smoother | None = None
-        self._volumes_m3: deque[float] = deque(maxlen=_RATE_WINDOWS[-1])
+        self._volumes_m3: deque[float] = deque(maxlen=LONGEST_WINDOW)
         # The vessel file may have changed since these were saved.
         self._gauged_m3 = saved.gauged_m3 and min(saved.gauged_m3, self.capacity_m3)
         self._sounded_m3 = saved.sounded_m3 and min(saved.sounded_m3, self.capacity_m3)
@@ -92,7 +91,9 @@ class TankWatch:
                 return 0.0 if volume_m3 < 2 * noise_m3 else volume_m3
             return 0.0 if self._wet_readings < _FILM_READINGS or volume_m3 < 3 * noise_m3 else volume_m3
         over_m3 = volume_m3 - FULL_SHARE * capacity_m3
-        if 0 <= over_m3 < min(noise_m3, _LARGEST_FILM / 2 * capacity_m3) and self.liquid.transverse_inertia_m4:
+        doubt_m3 = min(noise_m3, _LARGEST_FILM / 2 * capacity_m3) if self.liquid.transverse_inertia_m4 else 0.0
+        # The filter lags, so a tank that is being emptied is slack before it seems so.
+        if 0 <= over_m3 < max(doubt_m3, -(self.rate_m3_s or 0.0) * LAG_S if noise_m3 else 0.0):
             return (FULL_SHARE - _RESOLUTION) * capacity_m3
         return volume_m3
 
@@ -128,7 +129,7 @@ class TankWatch:
         self._recount()
 
     def update_rate(self, is_swinging: bool) -> None:
-        """Called every RATE_STEP_S. The shortest span that shows a drift gives the rate."""
+        """Called every RATE_STEP_S."""
         high_percent = self.tank.high_level_percent or _HIGH_LEVEL_PERCENT.get(self.tank.kind)
         if high_percent is not None:
             percent = 100 * self.liquid.fill.volume_m3 / self.capacity_m3
@@ -139,17 +140,8 @@ class TankWatch:
         if is_swinging:
             volumes_m3.clear()
         volumes_m3.append(smoother.value)
-        least_m3 = max(2 * smoother.noise, smoother.scatter / 4, _LEAST_CHANGE * self.capacity_m3)
-        self.rate_m3_s = 0.0
-        for size in _RATE_WINDOWS:
-            if len(volumes_m3) < size:
-                return
-            if abs(volumes_m3[-1] - volumes_m3[-size]) > least_m3:
-                drift_m3 = drift_per_step(list(volumes_m3)[-size:], least_m3)
-                # A drift so quick that the span before would have shown it has stopped.
-                if drift_m3 and (size == _RATE_WINDOWS[0] or abs(drift_m3) * size * 3 / 16 < 2 * least_m3):
-                    self.rate_m3_s = drift_m3 / RATE_STEP_S
-                    return
+        least_m3 = max(smoother.noise, _LEAST_CHANGE * self.capacity_m3)
+        self.rate_m3_s = present_drift(volumes_m3, least_m3, smoother.scatter) / RATE_STEP_S
 
     def state(self, at_s: float, displacement_t: float | None) -> TankState:
         liquid, expected = self.liquid, at_s < self.expected_until_s

@@ -20,6 +20,7 @@ _LEAST_CHANGE_M = 0.015
 _SURE_SIGMAS = 4.0
 # A trend in her rolling must not come and go with each wave group.
 _ROLL_TREND_STANDS_S = 1200
+_LOOK_AGAIN_S = 20.0
 _AHEAD_MINUTES = (0.5, 1, 2, 3, 5, 8, 12, 17, 23, 30, 45)
 # Tanks that move less than this share of the displacement in an hour are being consumed, not worked.
 _WORKED_SHARE_H = 0.002
@@ -35,6 +36,7 @@ class TrendWatch:
         self._calculated_m_h: float | None = None
         self._rolled_m_h: float | None = None
         self._rolled_unseen_s = 0
+        self._looked: tuple[float, list[TankWatch]] = (0.0, [])
         self._forecast: tuple[float, float, list[str]] | None = None
 
     def forget_rolling(self) -> None:
@@ -66,13 +68,20 @@ class TrendWatch:
         return _rate_m_h(self._rolled_m, _ROLL_SPANS_S, max(_SURE_SIGMAS * sigma_m, _LEAST_CHANGE_M))
 
     def look_ahead(
-        self, tanks: Iterable[TankWatch], loading: Callable[[], Loading], displacement_t: float, margin_m: float
+        self,
+        at_s: float,
+        tanks: Iterable[TankWatch],
+        loading: Callable[[], Loading],
+        displacement_t: float,
+        margin_m: float,
     ) -> None:
         """Run the tanks that are being worked forward at their present rates, through their slack stages."""
-        self._forecast = None
         worked = [
             t for t in tanks if t.basis == "live" and abs(t.rate_m3_s or 0) * 3600 > _WORKED_SHARE_H * displacement_t
         ]
+        if worked == self._looked[1] and at_s - self._looked[0] < _LOOK_AGAIN_S:
+            return
+        self._forecast, self._looked = None, (at_s, worked)
         if not worked or margin_m < 0:
             return
         now = loading()

@@ -8,6 +8,7 @@ Floats = NDArray[np.float64]
 _CLOSE_PERIODS = 0.15
 _GROWTH = 1.4
 _PITCH_SHARE = 0.5
+_LOCKED = 0.5
 _LEAST_PITCH_DEG = 0.2
 
 
@@ -30,11 +31,30 @@ def share_near_period(time_s: Floats, angle_deg: Floats, period_s: float) -> flo
     return float(energy[np.abs(frequency_hz * period_s - 1) <= 0.2].sum() / energy.sum())
 
 
-def is_parametric(swings_deg: list[float], roll_period_s: float, time_s: Floats, pitch_deg: Floats) -> bool:
-    """Roll has grown over the last three cycles while she pitches twice in each. There are two swings to a cycle."""
+def phase_lock(time_s: Floats, roll_deg: Floats, pitch_deg: Floats, roll_period_s: float) -> float:
+    """From 0 to 1: how well the pitch keeps step with twice the phase of the roll. Both must be known and moving."""
+    known = np.isfinite(pitch_deg)
+    even_s = np.linspace(time_s[0], time_s[-1], 128)
+    roll, pitch = np.interp(even_s, time_s, roll_deg), np.interp(even_s, time_s[known], pitch_deg[known])
+    pitch -= pitch.mean()
+    doubled = (roll - roll.mean() - 1j * np.gradient(roll, even_s) * roll_period_s / (2 * np.pi)) ** 2
+    return float(abs(np.vdot(doubled, pitch)) / np.sqrt(np.vdot(doubled, doubled).real * (pitch @ pitch) / 2))
+
+
+def is_parametric(
+    swings_deg: list[float], roll_period_s: float, time_s: Floats, roll_deg: Floats, pitch_deg: Floats
+) -> bool:
+    """Roll has grown over three cycles, of two swings each, while she pitches twice in each cycle and in step with it.
+
+    A beam sea with short waves on top gives the same growth and the same periods, but not the step.
+    """
     if len(swings_deg) < 7 or swings_deg[-1] < _GROWTH * swings_deg[-7]:
         return False
     if not swings_deg[-1] > swings_deg[-3] > swings_deg[-5]:
         return False
     recent = time_s >= time_s[-1] - 6 * roll_period_s
-    return share_near_period(time_s[recent], pitch_deg[recent], roll_period_s / 2) >= _PITCH_SHARE
+    time_s, roll_deg, pitch_deg = time_s[recent], roll_deg[recent], pitch_deg[recent]
+    return (
+        share_near_period(time_s, pitch_deg, roll_period_s / 2) >= _PITCH_SHARE
+        and phase_lock(time_s, roll_deg, pitch_deg, roll_period_s) >= _LOCKED
+    )

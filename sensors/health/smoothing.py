@@ -1,6 +1,7 @@
 """A filter that takes waves and sloshing out of a reading without hiding a real change."""
 
 TIME_CONSTANT_S = 8.0
+LAG_S = 3 * TIME_CONSTANT_S
 _STEP_IN_SCATTERS = 4.0
 
 

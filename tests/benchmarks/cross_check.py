@@ -74,8 +74,8 @@ def hidden_mass(seed):
 
 
 def spread(errors, target):
-    within = sum(error <= target for error in errors)
-    return f"{within} of {len(errors)} within {target:.0%}; median {statistics.median(errors):.1%}, worst {max(errors):.1%}"
+    within, median = sum(error <= target for error in errors), statistics.median(errors)
+    return f"{within} of {len(errors)} within {target:.0%}; median {median:.1%}, worst {max(errors):.1%}"
 
 
 def main():

@@ -61,7 +61,7 @@ def _titles(state: State, sensors: list[SensorState]) -> list[str]:
 
 
 def _sensor_lost(state: State, settings: AlarmSettings, active: bool) -> Answer:
-    lost = [s for s in state.sensors if s.health in ("stale", "out-of-range") and s.shelved_until is None]
+    lost = [s for s in state.sensors if s.health in ("stale", "out-of-range") and not (s.shelved_until or s.awaited)]
     if not lost:
         return None
     vital = [sensor for sensor in lost if sensor.in_use and sensor.id.startswith(_VITAL_SENSORS)]

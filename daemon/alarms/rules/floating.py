@@ -105,5 +105,13 @@ RULES = (
     Rule("overdraught", 23, "OVERDRAUGHT", _overdraught, delay_s=15, clear_s=30),
     Rule("heavy-rolling", 24, "HEAVY ROLLING", _heavy_rolling, delay_s=0, clear_s=300),
     Rule("parametric-roll", 25, "PARAMETRIC ROLL", _parametric, delay_s=0, clear_s=300),
-    Rule("synchronous-roll", 26, "SYNCHRONOUS ROLL", _synchronous, delay_s=5, clear_s=300, follows=("heavy-rolling",)),
+    Rule(
+        "synchronous-roll",
+        26,
+        "SYNCHRONOUS ROLL",
+        _synchronous,
+        delay_s=5,
+        clear_s=300,
+        follows=("heavy-rolling", "parametric-roll"),
+    ),
 )

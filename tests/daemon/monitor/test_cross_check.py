@@ -1,4 +1,5 @@
 import math
+import random
 
 import pytest
 
@@ -161,3 +162,24 @@ def test_fresh_water_is_not_taken_for_hidden_mass_once_its_density_is_known():
     rig = Rig()
     assert rig.run(5, waterline(2.05)).cross_check.unaccounted.significant
     assert not rig.run(5, {"water_density_t_m3": 1.0}).cross_check.unaccounted.significant
+
+
+def test_draughts_read_before_her_speed_is_known_leave_no_finding():
+    rig = Rig()
+    rig.run(3, waterline(1.8))
+    state = rig.run(90, {"speed_kn": 10})
+    assert (state.cross_check.unaccounted, rig.alarms) == (None, {})
+
+
+def test_frames_repeated_in_bursts_do_not_bias_the_period():
+    """Free rolling at 8 s, each frame sent one to four times over, at uneven times."""
+    chance, rig = random.Random(3), Rig(vessel=boat(), loading=None)
+    while rig.now < 170:
+        rig.now += chance.uniform(0.1, 0.9)
+        roll_deg = 10 * math.exp(-rig.now / 70) * math.cos(2 * math.pi * rig.now / 8)
+        for _ in range(chance.randint(1, 4)):
+            rig.now += 0.002
+            rig.read("roll_deg", round(roll_deg, 2))
+        if job := rig.monitor.take_roll_job():
+            rig.monitor.apply(rig.now, job())
+    assert rig.monitor.state().roll.period_s == pytest.approx(8, rel=0.01)

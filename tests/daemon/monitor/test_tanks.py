@@ -60,6 +60,8 @@ def test_a_lost_bus_is_one_alert():
 
 def test_a_configured_gauge_that_never_reports_is_missed_and_its_tank_is_slack():
     rig = Rig(policies=[SensorPolicy("tank/bottom", timeout_s=10)])
+    rig.run(5)
+    assert (rig.sensor("tank/bottom").health, rig.sensor("tank/bottom").awaited, rig.alarms) == ("stale", True, {})
     assert rig.run(20).gm_m == pytest.approx(1.0 - BOTTOM_INERTIA_M4 / DISPLACEMENT_T, abs=0.001)
     assert "sensor-lost" in rig.alarms
 
@@ -165,3 +167,11 @@ def test_a_slack_stage_ahead_is_foreseen_and_the_tank_named():
     assert rig.alarms["gm-falling"].subjects == ["bottom"]
     rig.run(900)
     assert "bottom tank" in rig.alarms["low-gm"].advice
+
+
+def test_gm_does_not_flicker_with_noise_on_an_empty_tank_or_at_98_percent():
+    for level_m, steady_after_s in ((0.0, 0), (0.98, 30)):
+        rig = Rig()
+        rig.run(steady_after_s, {BOTTOM: noisy(level_m)})
+        gms_m = [rig.run(1).gm_m for _ in range(90)]
+        assert max(gms_m) - min(gms_m) < 0.01

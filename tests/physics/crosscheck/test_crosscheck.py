@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from physics.crosscheck.drift import drift_per_step
+from physics.crosscheck.drift import drift_per_step, present_drift
 from physics.crosscheck.heeling import Balance, inclined_gm, stiffening_m, turning_moment_tm, wind_moment_tm
 from physics.crosscheck.listing import Cause, Evidence, cause_of_heel
 from physics.crosscheck.resonance import is_parametric
@@ -91,10 +91,19 @@ def test_a_drift_is_told_from_a_step_and_from_noise():
     assert drift_per_step(list(np.random.default_rng(1).normal(0, 0.02, 40)), 0.05) is None
 
 
+@given(st.floats(0.002, 1), st.integers(0, 200))
+def test_a_drift_is_seen_without_a_break_once_it_shows_and_ends_when_it_stops(step, quiet):
+    values = [0.0] * quiet + [step * count for count in range(200)]
+    seen = [present_drift(values[: quiet + count], 0.05, 0.0) for count in range(70, 200, 7)]
+    assert seen == pytest.approx([step] * len(seen))
+    assert present_drift(values + values[-1:] * 70, 0.05, 0.0) == 0
+
+
 @pytest.mark.parametrize(
-    ("growth", "pitch_period_s", "expected"), [(1.15, 5, True), (1.0, 5, False), (1.15, 10, False)]
+    ("growth", "pitch_period_s", "expected"), [(1.15, 5, True), (1.0, 5, False), (1.15, 10, False), (1.15, 4.5, False)]
 )
-def test_parametric_roll_needs_growth_and_pitch_at_twice_the_frequency(growth, pitch_period_s, expected):
+def test_parametric_roll_needs_growth_and_pitch_in_step_at_twice_the_frequency(growth, pitch_period_s, expected):
     time_s = np.arange(-80, 0, 0.2)
     swings_deg = [3 * growth**swing for swing in range(9)]
-    assert is_parametric(swings_deg, 10, time_s, 2 * np.sin(2 * np.pi * time_s / pitch_period_s)) is expected
+    roll_deg, pitch_deg = 9 * np.cos(2 * np.pi * time_s / 10), 2 * np.sin(2 * np.pi * time_s / pitch_period_s)
+    assert is_parametric(swings_deg, 10, time_s, roll_deg, pitch_deg) is expected
