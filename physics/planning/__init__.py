@@ -1,0 +1,1 @@
+"""What would happen if, and what to do about it."""

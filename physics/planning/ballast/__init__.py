@@ -1,0 +1,1 @@
+"""Ballast advice: a quick model proposes, and the full calculation decides."""
