@@ -23,7 +23,7 @@ _LEAST_PROMINENCE = 1.2
 _LENGTHS_S, _WIDEST_BEST, _WIDEST_WARY = (600, 1100), (0.35, 0.14), (1.3, 0.14)
 _TENDER_RATIO = 1.12  # the period of a ship with a fifth less GM
 # Most hulls stiffen as they heel, which shortens the period: shift and uncertainty of ln T per rad² of roll.
-_STIFFENING, _STIFFENING_SIGMA = 0.9, 1.5
+_STIFFENING, _STIFFENING_SIGMA = 0.5, 1.5
 _DISPLAY_PERIODS_S = np.geomspace(2, 50, 48)
 
 

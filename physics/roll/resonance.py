@@ -165,7 +165,7 @@ class _Model:
         return np.asarray(density)
 
 
-def _wave_bands(log_frequency: Array, log_roll: Array, excitation: Array) -> Array:
+def _wave_bands(log_frequency: Array, log_roll: Array, excitation: Array) -> NDArray[np.intp]:
     """Where each trial's waves seem strongest: not among the gusts, nor where the roll is faint or mere noise."""
     faint = np.maximum(0, log_roll.max() - log_roll - 4)
     excluded = (log_frequency < -math.log(22)) | (log_roll < min(1.5, log_roll.max() - 0.1))

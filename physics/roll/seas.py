@@ -6,6 +6,7 @@ Each is a mean curve plus a sum of curves with standard normal coefficients. The
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from physics.roll.sampling import Array
 from physics.roll.screening import matern
@@ -45,14 +46,14 @@ _LEVEL_SIGMA = 3.0
 class SeaPriors(NamedTuple):
     """One row for each kind of sea with each trial resonance. `peak` is the log frequency of its waves."""
 
-    trial: Array
+    trial: NDArray[np.intp]
     mean: Array
     curves: Array
     jonswap: Array
     peak: Array
 
 
-def sea_priors(spectrum: Spectrum, excitation: Array, peak_band: Array) -> SeaPriors:
+def sea_priors(spectrum: Spectrum, excitation: Array, peak_band: NDArray[np.intp]) -> SeaPriors:
     """`excitation` is the smoothed log moment that each trial resonance implies, and `peak_band` its waves' band."""
     log_frequency = spectrum.log_frequency
     trials = np.arange(len(excitation))

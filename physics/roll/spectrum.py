@@ -92,7 +92,7 @@ def band_spectrum(record: EvenRecord) -> Spectrum | None:
     pitch_terms = pitch[0] if pitch and pitch[1] > _LEAST_PITCH_SHARE * samples else None
     return Spectrum(
         log_frequency=np.add.reduceat(log_frequency, starts) / sizes,
-        count=sizes * (samples / length),
+        count=sizes.astype(np.float64) * samples / length,
         roll=banded(roll_terms, roll_terms).real + 1e-12,
         pitch=None if pitch_terms is None else banded(pitch_terms, pitch_terms).real + 1e-12,
         cross=None if pitch_terms is None else banded(roll_terms, pitch_terms),

@@ -51,9 +51,16 @@ def test_a_sudden_loss_of_gm_shows_within_six_minutes():
 
 
 def test_a_file_in_which_the_ship_changed_is_answered_for_its_end():
-    estimate = estimate_period(*losing_gm(600, seed=0))
+    (time_s, before_deg), (_, after_deg) = until(900, SOUND_S), until(900, TENDER_S, seed=1)
+    estimate = estimate_period(np.concatenate([time_s, time_s + 900]), np.concatenate([3 * before_deg, after_deg]))
     assert estimate.period_s == approx(TENDER_S, rel=0.06)
-    assert estimate.start_s == approx(1800, abs=90)
+    assert estimate.start_s == approx(900, abs=90)
+
+
+def test_a_change_too_late_to_measure_leaves_an_answer_for_the_time_before_it_only():
+    estimate = estimate_period(*losing_gm(150, seed=3))
+    assert estimate.period_s == approx(SOUND_S, rel=0.06)
+    assert estimate.end_s == approx(1800, abs=60)
 
 
 def test_rolling_that_only_grows_keeps_its_past():
