@@ -16,6 +16,7 @@ from physics.tanks.tank import FULL_SHARE
 Way = Callable[[float], Loading]
 """The loading when this share of an operation is done, from 0 to 1."""
 
+_FIRST_INSTANT = 1e-5
 _HALVINGS = 14
 
 
@@ -27,12 +28,12 @@ class Moment:
 
 
 def moments(ship: Ship, way: Way, steps: int, start: Assessment | None = None) -> Iterator[Moment]:
-    """Even steps, and both sides of each instant at which a tank gains or loses its free surface."""
+    """The first instant, even steps, and both sides of each instant at which a tank gains or loses its free surface."""
     even = [step / steps for step in range(steps + 1)]
-    shares = set(even[1:])
-    for low, high in pairwise(even):
+    shares = {_FIRST_INSTANT, *even[1:]}
+    for low, high in pairwise([_FIRST_INSTANT, *even[1:]]):
         shares.update(_slack_changes(ship, way, low, high))
-    for share in sorted(shares - {0.0}):
+    for share in sorted(shares):
         loading = way(share)
         start = assess(ship, loading, start=start)
         yield Moment(share, loading, start)

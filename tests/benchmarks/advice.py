@@ -1,0 +1,43 @@
+"""Ballast advice for random conditions of Sofia, in CPU time. Each plan is also followed and checked as in the test.
+
+python -m tests.benchmarks.advice [CASES]
+"""
+
+import os
+
+os.environ["OPENBLAS_NUM_THREADS"] = "1"
+
+import random
+import statistics
+import sys
+import time
+from collections import Counter
+
+from daemon.simulation.scenario import EXAMPLE_VESSEL
+from physics.planning.ballast.advice import advise
+from tests.conftest import SHARED
+from tests.physics.planning.conditions import random_case
+from tests.physics.planning.test_advice import follow
+
+
+def measure(name, folder, cases):
+    times_s, reached = [], Counter()
+    for seed in range(cases):
+        ship, loading, wanted, tanks = random_case(folder, random.Random(seed))
+        started = time.process_time()
+        advice = advise(ship, loading, wanted, tanks)
+        times_s.append(time.process_time() - started)
+        follow(ship, loading, wanted, advice)
+        reached[advice.reach] += 1
+    print(f"{name}, {len(tanks)} ballast tanks, {cases} conditions: {dict(reached.most_common())}")
+    print(f"  median {statistics.median(times_s):.2f} s, longest {max(times_s):.2f} s")
+
+
+def main():
+    cases = int(sys.argv[1]) if sys.argv[1:] else 100
+    measure("Sofia (target: under 2 s)", SHARED / "data/vessels/sofia", cases)
+    measure("Coaster", EXAMPLE_VESSEL, cases // 2)
+
+
+if __name__ == "__main__":
+    main()
