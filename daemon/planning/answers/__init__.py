@@ -1,0 +1,1 @@
+"""Each tool turns a start and its arguments into figures and a page."""

@@ -1,0 +1,1 @@
+"""The Plan screen. It asks the monitor to calculate, and shows what comes back."""
