@@ -13,6 +13,9 @@ from physics.roll.spectrum import Spectrum, band_spectrum
 from physics.roll.swings import about_list_deg, is_steady, swings_of, tone_share
 
 _FEWEST_CYCLES, _USUAL_CYCLES = 15, 20
+# A peak that may be the waves' own is believed only once a slower resonance has had this many of its cycles to show.
+_NEAR_WAVES, _CYCLES_NEAR_WAVES = 0.25, 45
+_SHORT_SEAS_S, _CYCLES_WITHOUT_PITCH = 8.0, 70
 _SHORTEST_S = 45.0
 _CALM_RMS_DEG, _SLIGHT_RMS_DEG = 0.015, 0.1
 _PITCHING_RMS_DEG, _PITCHING_SHARE = 0.15, 0.1
@@ -20,8 +23,8 @@ _ONE_TONE_SHARE = 0.75
 _LEAST_PROMINENCE = 1.2
 # The widest interval in ln T that is an answer, by the length of the record. A first figure may be rough, and the
 # slowest ships need ten minutes for one; an interval that time does not narrow shows that the waves are in the way.
-_LENGTHS_S, _WIDEST_BEST, _WIDEST_WARY = (600, 1100), (0.35, 0.14), (1.3, 0.14)
-_TENDER_RATIO = 1.12  # the period of a ship with a fifth less GM
+_LENGTHS_S, _WIDEST_BEST, _WIDEST_WARY = (600, 1100), (0.35, 0.14), (0.7, 0.14)
+_TENDER_RATIO, _RIVAL_RATIO = 1.12, 1.7  # the periods of ships with four fifths, and a third, of the GM
 # Most hulls stiffen as they heel, which shortens the period: shift and uncertainty of ln T per rad² of roll.
 _STIFFENING, _STIFFENING_SIGMA = 0.5, 1.5
 _DISPLAY_PERIODS_S = np.geomspace(2, 50, 48)
@@ -88,7 +91,7 @@ def _from_resonance(spectrum: Spectrum, rms_deg: float) -> PeriodEstimate:
     if not _has_hump(spectrum):
         return refused(Refusal.TOO_CALM if rms_deg < _SLIGHT_RMS_DEG else Refusal.NO_RESONANCE)
     posterior = natural_frequency(spectrum)
-    if refusal := _doubt(posterior, spectrum.measured_s, rms_deg):
+    if refusal := _doubt(posterior, spectrum, rms_deg):
         return refused(refusal)
     period_s, (low_s, high_s) = posterior.best.period_s(0.5), posterior.interval_s
     swing = math.radians(rms_deg) ** 2
@@ -108,17 +111,26 @@ def _from_resonance(spectrum: Spectrum, rms_deg: float) -> PeriodEstimate:
     )
 
 
-def _doubt(posterior: Posterior, measured_s: float, rms_deg: float) -> Refusal | None:
+def _doubt(posterior: Posterior, spectrum: Spectrum, rms_deg: float) -> Refusal | None:
     best, (low_s, high_s) = posterior.best, posterior.interval_s
-    cycles = measured_s / best.period_s(0.5)
-    if cycles < _FEWEST_CYCLES:
-        return Refusal.TOO_SHORT
+    period_s, measured_s = best.period_s(0.5), spectrum.measured_s
+    cycles = measured_s / period_s
+    # Counted at the longest period still in question, which needs most time to show itself.
+    if measured_s / high_s < _FEWEST_CYCLES:
+        return Refusal.TOO_SHORT if cycles < 2 * _USUAL_CYCLES else Refusal.AMBIGUOUS
+    if spectrum.wave_period_s is None:
+        has_rival = posterior.wary.period_s(0.99) > _RIVAL_RATIO * period_s
+        if has_rival and period_s < _SHORT_SEAS_S and cycles < _CYCLES_WITHOUT_PITCH:
+            return Refusal.AMBIGUOUS
+    elif abs(math.log(period_s / spectrum.wave_period_s)) < _NEAR_WAVES and cycles < _CYCLES_NEAR_WAVES:
+        return Refusal.FORCED
     if posterior.prominence < _LEAST_PROMINENCE:
         return Refusal.TOO_CALM if rms_deg < _SLIGHT_RMS_DEG else Refusal.FORCED
     if (
         math.log(best.period_s(0.95) / best.period_s(0.05)) > np.interp(measured_s, _LENGTHS_S, _WIDEST_BEST)
         or math.log(high_s / low_s) > np.interp(measured_s, _LENGTHS_S, _WIDEST_WARY)
-        or posterior.wary.period_s(0.5) > _TENDER_RATIO * best.period_s(0.5)
+        or posterior.wary.period_s(0.5) > _TENDER_RATIO * period_s
+        or high_s > _RIVAL_RATIO * period_s
     ):
         return Refusal.TOO_SHORT if cycles < _USUAL_CYCLES else Refusal.AMBIGUOUS
     return None

@@ -22,6 +22,8 @@ _TENDER_STRETCHES = 2
 _FAINT_COST = 2.0  # log probability, for each unit of log density by which a resonance lies below the spectrum's peak
 # Waves may well outdo the resonance, so the cost stops rising here; on the short side it resumes further down.
 _FAINT, _TOO_FAINT = 1.5, 5.0
+_HUMP_REACH = 0.5
+_STEERING_S = 30.0  # slower humps than this are often the rudder's
 _COINCIDENCE_COST, _COINCIDENCE_WIDTH = 3.0, 0.16
 _COHERENCE, _COHERENCE_SPACING = 0.35, 0.35
 
@@ -93,16 +95,20 @@ def _above_noise(spectrum: Spectrum) -> tuple[Spectrum, float]:
 def _faintness(spectrum: Spectrum) -> tuple[Array, Array]:
     """How far the log spectrum at each frequency lies below its highest at longer periods, and at shorter ones.
 
-    A resonance magnifies whatever reaches it, so it is seldom where the ship rolls less than elsewhere. That holds
-    best on the short side, as every sea has short waves, whereas only gusts may reach a long period.
+    A resonance magnifies whatever reaches it, so it is seldom where the ship rolls less than elsewhere. But a hump
+    of its own on the long side is how a tender ship shows in short seas, and nothing is held against that.
     """
-    height = np.log(spectrum.smoother(0.05) @ spectrum.roll)
-    below_longer, below_shorter = (
-        np.interp(LOG_FREQUENCIES, spectrum.log_frequency, highest - height)
-        for highest in (np.maximum.accumulate(height), np.maximum.accumulate(height[::-1])[::-1])
-    )
+    log_roll = np.log(spectrum.smoother(0.05) @ spectrum.roll)
+    height = np.interp(LOG_FREQUENCIES, spectrum.log_frequency, log_roll)
+    below_longer = np.maximum.accumulate(height) - height
+    below_shorter = np.maximum.accumulate(height[::-1])[::-1] - height
     short = np.minimum(below_longer, _FAINT) + 2 * np.maximum(below_longer - _TOO_FAINT, 0)
-    return short, np.minimum(below_shorter, _FAINT)
+    apart = LOG_FREQUENCIES - LOG_FREQUENCIES[:, None]
+    nearby = np.where((apart >= 0) & (apart < _HUMP_REACH), height, -np.inf).max(axis=1)
+    mean_so_far = (spectrum.count * log_roll).cumsum() / spectrum.count.cumsum()
+    hump = np.clip(height - np.interp(LOG_FREQUENCIES - _HUMP_REACH / 2, spectrum.log_frequency, mean_so_far), 0, 1)
+    hump *= -math.log(_STEERING_S) < LOG_FREQUENCIES
+    return short, np.minimum(hump * (nearby - height) + (1 - hump) * below_shorter, _FAINT)
 
 
 def _coincidence(spectrum: Spectrum, fits: Fits) -> Array | float:

@@ -15,12 +15,12 @@ from pathlib import Path
 
 import numpy as np
 
-from daemon.monitor.rolling import FIT_EVERY_S
 from physics.roll.track import HISTORY_S, estimate_period, track_period
 from sensors.logs.attitude import attitude_series
 from tests.physics.roll.records import Record, random_record
 
 SEAWAY = Path(__file__).resolve().parents[3] / "shared/data/roll/seaway"
+FIT_EVERY_S = 20  # the monitor's quickest pace
 FIRST_SEED = 10_000  # beyond those on which the priors were chosen
 HEADINGS = ("answered", "median", "9 in 10", "coverage", "width", "false comfort")
 TARGETS = ("≥ 0.85", "≤ 0.022", "≤ 0.065", "0.86-0.96", "≤ 0.16", "0")
