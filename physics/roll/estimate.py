@@ -13,8 +13,8 @@ from physics.roll.spectrum import Spectrum, band_spectrum
 from physics.roll.swings import about_list_deg, is_steady, swings_of, tone_share
 
 _FEWEST_CYCLES, _USUAL_CYCLES = 15, 20
-# A peak that may be the waves' own is believed only once a slower resonance has had this many of its cycles to show.
-_NEAR_WAVES, _CYCLES_NEAR_WAVES = 0.25, 45
+# A peak that may be the waves' own is believed only once a slower resonance has had time to show.
+_NEAR_WAVES, _WAIT_NEAR_WAVES_S = 0.25, 270.0
 _SHORT_SEAS_S, _CYCLES_WITHOUT_PITCH = 8.0, 70
 _SHORTEST_S = 45.0
 _CALM_RMS_DEG, _SLIGHT_RMS_DEG = 0.015, 0.1
@@ -122,7 +122,7 @@ def _doubt(posterior: Posterior, spectrum: Spectrum, rms_deg: float) -> Refusal 
         has_rival = posterior.wary.period_s(0.99) > _RIVAL_RATIO * period_s
         if has_rival and period_s < _SHORT_SEAS_S and cycles < _CYCLES_WITHOUT_PITCH:
             return Refusal.AMBIGUOUS
-    elif abs(math.log(period_s / spectrum.wave_period_s)) < _NEAR_WAVES and cycles < _CYCLES_NEAR_WAVES:
+    elif abs(math.log(period_s / spectrum.wave_period_s)) < _NEAR_WAVES and measured_s < _WAIT_NEAR_WAVES_S:
         return Refusal.FORCED
     if posterior.prominence < _LEAST_PROMINENCE:
         return Refusal.TOO_CALM if rms_deg < _SLIGHT_RMS_DEG else Refusal.FORCED
