@@ -2,7 +2,7 @@
 
 from collections import deque
 from collections.abc import Iterable
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 from daemon.alarms.settings import AlarmSettings
 from daemon.messages.state import State, VesselSummary
@@ -26,6 +26,9 @@ from daemon.vessel.vessel import Vessel
 from physics.constants import SEA_WATER_T_M3
 from physics.stability.criteria.limit import stated_gm_limit_m
 from sensors.reading import SensorPolicy
+
+if TYPE_CHECKING:
+    from daemon.powering.watch import PowerWatch
 
 # While her steady heel changes this fast, the gauges' correction for it lags, and liquid seems to come and go.
 _SWINGING_DEG, _SWINGING_S = 3.0, 45
@@ -71,7 +74,13 @@ class Watch:
         self._resonance: Literal["synchronous", "parametric"] | None = None
         self._weighed_swing: Swing | None = None
         self._survey: Survey | None = None
+        self._shown_survey: Survey | None = None
         self._heels_deg: deque[float] = deque(maxlen=_SWINGING_S // RATE_STEP_S)
+        self._powering: PowerWatch | None = None
+        if vessel.has_powering:
+            from daemon.powering import watch
+
+            self._powering = watch.PowerWatch(vessel, self.surroundings)
         self.picture = self._look(0.0, judging=True)
         self.judged = self._compose(self.picture)
 
@@ -100,6 +109,8 @@ class Watch:
         elif swing is not self._weighed_swing or second % 10 == 0:
             self._weighed_swing = swing
             self._resonance = resonance(second, self.inclinometer, roll, roll.period_s, self._settings)
+        if self._powering:
+            self._powering.tick(second, picture, self.ledger.declared is not None)
         self.judged = self._compose(picture)
         self.inclinometer.tick()
         return self.judged
@@ -120,7 +131,9 @@ class Watch:
         misleading = self.surroundings.why_draughts_mislead(at_s)
         trim_m, kg_m = (shown.trim_m, shown.kg_m) if shown else (None, None)
         given = Circumstances(water.density_t_m3, misleading, heel_deg, trim_m, kg_m)
-        survey = self.senses.draughts.survey(at_s, given, self._survey)
+        # What was only shown may save work for the next showing, but must not sway what is judged.
+        survey = self.senses.draughts.survey(at_s, given, self._survey if judging else self._shown_survey)
+        self._shown_survey = survey
         channel = self.senses.bank.in_use("attitude")
         doubted = channel is not None and channel.doubt is not None
         return Picture(at_s, calculation, survey, water, self.surroundings.navigation(at_s), heel_deg, fault, doubted)
@@ -200,6 +213,7 @@ class Watch:
             motion=motion,
             navigation=picture.navigation,
             water=picture.water,
+            power=self._powering.power if self._powering else None,
             weights=self.ledger.weights,
             shifted_moment_tm=self.ledger.shifted_moment_tm,
             tanks=tanks,

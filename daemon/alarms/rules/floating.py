@@ -6,6 +6,7 @@ from daemon.messages.alarms import Priority
 from daemon.messages.state import State
 
 _CLEARS_AT = 0.8
+_EASED_ROLL = 0.7
 _TRIM_SHARE_OF_LENGTH = 0.03
 _DRAUGHT_HYSTERESIS_M = 0.02
 _LIST_ADVICE = {
@@ -89,9 +90,10 @@ def _parametric(state: State, settings: AlarmSettings, active: bool) -> Answer:
 
 
 def _synchronous(state: State, settings: AlarmSettings, active: bool) -> Answer:
-    if state.motion.resonance != "synchronous":
-        return None
     amplitude_deg, limit_deg = state.motion.amplitude_deg, settings.synchronous_roll_deg
+    if state.motion.resonance != "synchronous":
+        # It comes and goes with the wave groups, so it stands until she rolls much less.
+        return UNKNOWN if (amplitude_deg or 0) > _EASED_ROLL * limit_deg else None
     text = f"Rolling {amplitude_deg:.0f}°, past {limit_deg:g}°, with the waves meeting her at her own period."
     return Finding(
         "warning", text, "Alter course or speed to change the encounter period.", amplitude_deg, limit_deg, "°"

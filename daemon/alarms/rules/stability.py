@@ -26,6 +26,8 @@ def _low_gm(state: State, settings: AlarmSettings, active: bool) -> Answer:
     advice = "Look for ice, water on deck or in the holds, and weight higher than declared."
     if slack and state.gm_source == "calculated":
         advice = f"Press up or empty the slack tanks, one at a time: {some_of([tank.name for tank in slack])}."
+    if state.loading and not state.weights and state.gm_basis == "assumed":
+        advice = f"No cargo is declared: enter her loading condition. {advice}"
     places = 3 if round(state.gm_m, 2) == round(limit_m, 2) else 2
     text = f"GM {state.gm_m:.{places}f} m is {relation} the required {limit_m:.{places}f} m."
     return Finding("alarm", text, advice, state.gm_m, limit_m, "m", tuple(tank.id for tank in slack))
