@@ -26,7 +26,9 @@ _LEAST_PROMINENCE = 1.2
 _LENGTHS_S, _WIDEST_BEST, _WIDEST_WARY = (600, 1100), (0.35, 0.14), (0.7, 0.14)
 _TENDER_RATIO, _RIVAL_RATIO = 1.12, 1.7  # the periods of ships with four fifths, and a third, of the GM
 # Most hulls stiffen as they heel, which shortens the period: shift and uncertainty of ln T per rad² of roll.
-_STIFFENING, _STIFFENING_SIGMA = 0.5, 1.5
+_STIFFENING, _STIFFENING_SIGMA = 0.5, 2.0
+# On simulated seas the fit is surer of itself than it should be, by about these factors.
+_MISFIT, _MISFIT_WITHOUT_PITCH = 1.1, 1.35
 _DISPLAY_PERIODS_S = np.geomspace(2, 50, 48)
 
 
@@ -94,9 +96,10 @@ def _from_resonance(spectrum: Spectrum, rms_deg: float) -> PeriodEstimate:
     if refusal := _doubt(posterior, spectrum, rms_deg):
         return refused(refusal)
     period_s, (low_s, high_s) = posterior.best.period_s(0.5), posterior.interval_s
+    misfit = _MISFIT_WITHOUT_PITCH if spectrum.pitch is None else _MISFIT
     swing = math.radians(rms_deg) ** 2
     below, above = (
-        math.hypot(math.log(ratio), SIGMAS_90 * _STIFFENING_SIGMA * swing)
+        math.hypot(misfit * math.log(ratio), SIGMAS_90 * _STIFFENING_SIGMA * swing)
         for ratio in (period_s / low_s, high_s / period_s)
     )
     period_s *= math.exp(_STIFFENING * swing)

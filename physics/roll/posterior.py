@@ -98,7 +98,8 @@ def _faintness(spectrum: Spectrum) -> tuple[Array, Array]:
     A resonance magnifies whatever reaches it, so it is seldom where the ship rolls less than elsewhere. But a hump
     of its own on the long side is how a tender ship shows in short seas, and nothing is held against that.
     """
-    log_roll = np.log(spectrum.smoother(0.05) @ spectrum.roll)
+    smoother = spectrum.smoother(0.05)
+    log_roll = np.log(smoother @ spectrum.roll)
     height = np.interp(LOG_FREQUENCIES, spectrum.log_frequency, log_roll)
     below_longer = np.maximum.accumulate(height) - height
     below_shorter = np.maximum.accumulate(height[::-1])[::-1] - height
@@ -108,6 +109,11 @@ def _faintness(spectrum: Spectrum) -> tuple[Array, Array]:
     mean_so_far = (spectrum.count * log_roll).cumsum() / spectrum.count.cumsum()
     hump = np.clip(height - np.interp(LOG_FREQUENCIES - _HUMP_REACH / 2, spectrum.log_frequency, mean_so_far), 0, 1)
     hump *= -math.log(_STEERING_S) < LOG_FREQUENCIES
+    if spectrum.pitch is not None:
+        # Such a hump also counts against every shorter period, unless pitch shows a swell that would explain it.
+        gain = height - np.interp(LOG_FREQUENCIES, spectrum.log_frequency, np.log(smoother @ spectrum.pitch))
+        distinct = hump * np.clip(1 - 2 * (nearby - height), 0, 1) * (apart < -_HUMP_REACH / 2)
+        short += (distinct * np.clip(gain - gain[:, None], 0, _FAINT)).max(axis=1)
     return short, np.minimum(hump * (nearby - height) + (1 - hump) * below_shorter, _FAINT)
 
 

@@ -41,7 +41,9 @@ def levelled(record, step_s=0.2):
 
 
 def zero_crossing(record):
+    """Smoothed over a second, so that sensor noise makes few crossings."""
     roll_deg, step_s = levelled(record)
+    roll_deg = np.convolve(roll_deg, np.ones(round(1 / step_s)))
     rises = np.flatnonzero((roll_deg[:-1] < 0) & (roll_deg[1:] >= 0))
     return (step_s * np.diff(rises).mean(),) * 3
 

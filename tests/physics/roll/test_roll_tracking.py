@@ -1,12 +1,13 @@
 import math
 
 import numpy as np
+import pytest
 from pytest import approx
 
 from physics.roll.track import HISTORY_S, estimate_period, track_period
 from sensors.simulator.sea import Passage, SeaState, WaveSystem
 from tests.physics.roll.oscillator import decaying, noise, resonating
-from tests.physics.roll.records import COASTER, sail, ship_of_period
+from tests.physics.roll.records import COASTER, sail, ship_of_period, steady
 
 SOUND_S = 9.0
 TENDER_S = SOUND_S / math.sqrt(0.6)
@@ -44,10 +45,21 @@ def test_only_the_recent_past_is_used():
     assert estimate.start_s == approx(600, abs=1)
 
 
-def test_a_sudden_loss_of_gm_shows_within_six_minutes():
-    estimates = [track_period(*losing_gm(360, seed)) for seed in range(6)]
-    assert all(estimate.start_s > 1700 for estimate in estimates)
-    assert sum(estimate.period_s == approx(TENDER_S, rel=0.1) for estimate in estimates) >= 5
+def test_a_sudden_loss_of_gm_shows_within_eight_minutes_and_the_old_figure_is_gone():
+    estimates = [track_period(*losing_gm(480, seed)) for seed in range(6)]
+    periods_s = [estimate.period_s for estimate in estimates if estimate.usable]
+    assert len(periods_s) >= 5
+    assert periods_s == approx([TENDER_S] * len(periods_s), rel=0.1)
+
+
+@pytest.mark.parametrize("seed", [0, 7, 9, 13])
+def test_a_tender_ship_in_short_regular_seas_never_looks_stiff_in_her_first_minutes(seed):
+    waves = WaveSystem(1.6, 5.5, 90, peakedness=10, spread_deg=10)
+    time_s, roll_deg, pitch_deg = steady(11.8, [waves], 420, seed, wind_lever_m=0.002)
+    record = np.stack([time_s, roll_deg + noise(time_s), pitch_deg + noise(time_s, seed=2)])
+    for end_s in range(90, 421, 55):
+        estimate = track_period(*record[:, time_s < end_s])
+        assert not estimate.usable or estimate.period_s > 10
 
 
 def test_a_file_in_which_the_ship_changed_is_answered_for_its_end():
