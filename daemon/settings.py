@@ -70,8 +70,8 @@ class SiteBroker(BrokerSettings):
         """How to reach this broker, or the one at `url` with the same login."""
         url = url or (f"mqtt://{self.listen.from_here}" if self.embedded else self.url)
         named = BrokerSettings.from_url(url)
-        login = {key: getattr(self, key) for key in BrokerSettings.model_fields}
-        return BrokerSettings.model_construct(**login | {"url": named.url}).with_environment()
+        login = {key: getattr(self, key) for key in BrokerSettings.model_fields if key != "url"}
+        return named.model_copy(update=login).with_environment()
 
 
 class Settings(InstrumentSettings):
@@ -84,6 +84,15 @@ class Settings(InstrumentSettings):
     horn: HornSettings = HornSettings()
     shore: ShoreSettings = ShoreSettings()
     metrics: MetricsSettings | None = None
+
+    @model_validator(mode="after")
+    def _serial_ports_are_not_shared(self) -> Self:
+        taken = [source.address.place for source in self.source if not source.on_mqtt]
+        for address in (output.address for output in self.nmea_output):
+            if address.scheme == "serial" and address.place in taken:
+                raise ValueError(f"{address} is named twice, but an [[nmea_output]] needs a serial port of its own")
+            taken.append(address.place)
+        return self
 
 
 def load_settings(path: str | Path) -> Settings:

@@ -14,7 +14,6 @@ from pydantic import BaseModel, ValidationError
 from daemon.link.topics import Topics, split_topic
 from daemon.link.validation import build_command
 from daemon.messages.commands import Reply, ResendEvents
-from daemon.messages.state import State
 from sensors.errors import InputError
 from sensors.mqtt.broker import BrokerSettings
 from sensors.mqtt.connection import connect_or_explain
@@ -77,13 +76,6 @@ class Link:
             raise LinkError(f"There are several vessels at {self._url}: {', '.join(candidates)}. Name one by --vessel.")
         return candidates[0]
 
-    async def live_state(self, vessel_id: str) -> State:
-        """Never a retained one, which may be days old."""
-        try:
-            return State.model_validate_json(await self._live_payload(vessel_id))
-        except ValidationError:
-            raise LinkError(f"The state of {vessel_id} is not in a form that this version can read.") from None
-
     async def send(
         self, vessel_id: str, name: str, arguments: Mapping[str, Any], by: str | None = None, timeout_s: float = 5.0
     ) -> Reply:
@@ -104,12 +96,7 @@ class Link:
         return Reply.model_validate_json(answer.payload)
 
     async def _monitor_time(self, vessel_id: str) -> datetime:
-        try:
-            return _Timed.model_validate_json(await self._live_payload(vessel_id)).time
-        except ValidationError:
-            raise LinkError(f"The state of {vessel_id} has no time that this version can read.") from None
-
-    async def _live_payload(self, vessel_id: str) -> bytes:
+        """Never from a retained state, which may be days old."""
         async with self._subscribed(Topics(vessel_id).state):
             state = await self._next(lambda m: m[:2] == (vessel_id, "state") and not m.retained, _LIVE_WITHIN_S)
         if state is None:
@@ -117,7 +104,10 @@ class Link:
                 f"No live state from {vessel_id} at {self._url} in {_LIVE_WITHIN_S:g} s. "
                 "Check that `keelwatch run` is running, the vessel's id, and that this login may read her state."
             )
-        return state.payload
+        try:
+            return _Timed.model_validate_json(state.payload).time
+        except ValidationError:
+            raise LinkError(f"The state of {vessel_id} has no time that this version can read.") from None
 
     @contextlib.asynccontextmanager
     async def _subscribed(self, topic: str) -> AsyncIterator[None]:

@@ -16,13 +16,19 @@ _REQUEST_LIMIT_BYTES = 8192
 _GAUGES: dict[str, tuple[str, Callable[[State], float | None]]] = {
     "gm_metres": ("The governing GM.", lambda state: state.gm_m),
     "gm_required_metres": ("The required GM.", lambda state: state.gm_required_m),
-    "gm_calculated_metres": ("GM from the loading.", lambda state: state.loading and state.loading.gm_m),
+    "gm_calculated_metres": ("GM from the loading.", lambda state: state.loading.gm_m if state.loading else None),
     "gm_roll_metres": ("GM from the roll period.", lambda state: state.roll.gm_m if state.roll.usable else None),
     "roll_period_seconds": ("Natural roll period.", lambda state: state.roll.period_s if state.roll.usable else None),
     "roll_amplitude_degrees": ("The largest roll in the last minute.", lambda state: state.motion.amplitude_deg),
     "heel_degrees": ("Steady heel, positive to starboard.", lambda state: state.listing.heel_deg),
-    "trim_metres": ("Calculated trim, positive by the head.", lambda state: state.loading and state.loading.trim_m),
-    "displacement_tonnes": ("Calculated displacement.", lambda state: state.loading and state.loading.displacement_t),
+    "trim_metres": (
+        "Calculated trim, positive by the head.",
+        lambda state: state.loading.trim_m if state.loading else None,
+    ),
+    "displacement_tonnes": (
+        "Calculated displacement.",
+        lambda state: state.loading.displacement_t if state.loading else None,
+    ),
     "uptime_seconds": ("Since the monitor started.", lambda state: state.uptime_s),
 }
 

@@ -33,11 +33,11 @@ class NmeaOutputSettings(Section):
     """tcp:// is where Keelwatch listens, udp:// is where it sends, and a path is a serial port."""
     commands_url: str | None = None
     """A udp:// address on which to hear commands, besides the replies to what is sent."""
-    baud: int = Field(38400, ge=4800, le=4_000_000)
+    baud: int = Field(default=38400, ge=4800, le=4_000_000)
     sentences: tuple[Sentence, ...] = ("ALF", "ALC", "HBT", "ALR", "HRM")
     accept_commands: bool = False
-    talker: str = Field("II", pattern=r"^[A-Z][A-Z0-9]$")
-    maker: str = Field("XXX", pattern=r"^[A-Z0-9]{3}$")
+    talker: str = Field(default="II", pattern=r"^[A-Z][A-Z0-9]$")
+    maker: str = Field(default="XXX", pattern=r"^[A-Z0-9]{3}$")
 
     @field_validator("url")
     @classmethod
@@ -69,13 +69,13 @@ class SignalKSettings(Section):
 
 class HornSettings(Section):
     topic: Topic | None = None
-    on: str = Field("on", min_length=1, max_length=500)
-    off: str = Field("off", min_length=1, max_length=500)
+    on: str = Field(default="on", min_length=1, max_length=500)
+    off: str = Field(default="off", min_length=1, max_length=500)
     warnings: bool = True
 
 
 class ShoreSettings(Section):
-    summary_interval_s: float = Field(60.0, ge=1, le=86_400)
+    summary_interval_s: float = Field(default=60.0, ge=1, le=86_400)
 
 
 class MetricsSettings(Section):

@@ -81,7 +81,7 @@ class Connection:
         wanted = [(self._topics.sensor("#"), 0), (self._topics.command("#"), 1), (self._topics.status, 0)]
         codes = await client.subscribe(wanted)
         for (topic, _), code in zip(wanted[:2], codes, strict=False):
-            if code >= 0x80:
+            if getattr(code, "is_failure", False):
                 raise aiomqtt.MqttError(f"the broker refuses a subscription to {topic}; check its ACL")
 
     async def _listen(self, client: aiomqtt.Client) -> None:

@@ -29,6 +29,8 @@ from sensors.simulator.voyage import Voyage
 _STEP_S = 0.04
 # A computer that cannot keep the pace makes up no more than this at a time.
 _LONGEST_STEP_S = 0.1
+# The voyage waits for a slow roll fit, so that the alerts come as they would at sea.
+_MOST_AHEAD_OF_FIT_S = 40.0
 
 
 class Pace(NamedTuple):
@@ -84,7 +86,7 @@ class _Player:
             await asyncio.sleep(max(before_s + _STEP_S - time.monotonic(), 0.005))
             step_s, before_s = min(time.monotonic() - before_s, _LONGEST_STEP_S), time.monotonic()
             clock.speed = self._pace.speed if clock.now_s() < self._pace.fast_s else 1.0
-            until_s = clock.now_s() + step_s * clock.speed
+            until_s = min(clock.now_s() + step_s * clock.speed, self._station.fitting_since_s + _MOST_AHEAD_OF_FIT_S)
             due = await self._readings_until(until_s)
             if clock.speed > 1:
                 for at_s, reading in due:

@@ -1,9 +1,13 @@
 """The daemon's log: for people on a terminal, and JSON lines anywhere else."""
 
+import contextlib
 import logging
-import sys
+import os
+import queue
+import threading
 import time
-from typing import Any, TextIO
+from collections.abc import Iterator
+from typing import Any
 
 import structlog
 
@@ -11,37 +15,67 @@ log = structlog.get_logger()
 
 _QUIET_S = 60.0
 _MOST_KINDS = 20
+_MOST_WAITING_LINES = 2000
+_LAST_LINES_WITHIN_S = 2.0
+_STANDARD_ERROR = 2
 
 
-class _Lines(logging.StreamHandler[TextIO]):
-    def handleError(self, record: logging.LogRecord) -> None:
-        """A log that cannot be written, on a full disk or a closed pipe, must not stop the monitor."""
+class _Lines(logging.Handler):
+    """Writes from a thread: a full disk, a closed pipe or a terminal held by Ctrl+S must not stop the monitor."""
+
+    def __init__(self, descriptor: int) -> None:
+        super().__init__()
+        self._descriptor = descriptor
+        self._waiting: queue.Queue[bytes] = queue.Queue(_MOST_WAITING_LINES)
+        self._writer = threading.Thread(target=self._write, name="log", daemon=True)
+        self._writer.start()
+
+    def emit(self, record: logging.LogRecord) -> None:
+        with contextlib.suppress(Exception):
+            self._waiting.put_nowait(f"{self.format(record)}\n".encode(errors="backslashreplace"))
+
+    def finish(self) -> None:
+        with contextlib.suppress(queue.Full):
+            self._waiting.put(b"", timeout=_LAST_LINES_WITHIN_S)
+            self._writer.join(_LAST_LINES_WITHIN_S)
+
+    def _write(self) -> None:
+        while line := self._waiting.get():
+            with contextlib.suppress(OSError):
+                while line:
+                    line = line[os.write(self._descriptor, line) :]
 
 
-def start_logging(stream: TextIO | None = None) -> None:
+@contextlib.contextmanager
+def logging_to(descriptor: int = _STANDARD_ERROR) -> Iterator[None]:
     """Libraries' warnings go the same way, so that every line has one form."""
-    stream = stream or sys.stderr
     stamps: list[Any] = [structlog.processors.add_log_level, structlog.processors.TimeStamper(fmt="iso", key="time")]
     # Tracebacks are plain text: the rich kind prints local variables, and a password may be among them.
     renderer = (
         structlog.dev.ConsoleRenderer(timestamp_key="time", exception_formatter=structlog.dev.plain_traceback)
-        if stream.isatty()
+        if os.isatty(descriptor)
         else structlog.processors.JSONRenderer()
     )
     formatter = structlog.stdlib.ProcessorFormatter
-    handler = _Lines(stream)
+    handler = _Lines(descriptor)
     handler.setFormatter(
         formatter(
             foreign_pre_chain=stamps,
             processors=[formatter.remove_processors_meta, structlog.processors.format_exc_info, renderer],
         )
     )
-    logging.basicConfig(handlers=[handler], level=logging.WARNING, force=True)
+    logging.root.addHandler(handler)
     logging.captureWarnings(True)
     logging.getLogger("mqtt").setLevel(logging.CRITICAL)
     ours = logging.getLogger("keelwatch")
     ours.setLevel(logging.INFO)
     structlog.configure(processors=[*stamps, formatter.wrap_for_formatter], logger_factory=lambda *_: ours)
+    try:
+        yield
+    finally:
+        logging.captureWarnings(False)
+        logging.root.removeHandler(handler)
+        handler.finish()
 
 
 class Complaints:

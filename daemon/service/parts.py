@@ -1,6 +1,7 @@
 """Parts of the daemon that run by themselves. One that fails raises an alert and is started again."""
 
 import asyncio
+import math
 import os
 from collections.abc import Awaitable, Callable
 from functools import partial
@@ -71,6 +72,10 @@ async def read_sources(settings: InstrumentSettings, broker: BrokerSettings, sta
 async def fit_rolling(station: Station, report: Report) -> None:
     while True:
         if job := station.monitor.take_roll_job():
-            station.apply(await asyncio.to_thread(job))
+            station.fitting_since_s = station.clock.now_s()
+            try:
+                station.apply(await asyncio.to_thread(job))
+            finally:
+                station.fitting_since_s = math.inf
             report(None)
-        await asyncio.sleep(_LOOK_FOR_JOB_S)
+        await asyncio.sleep(_LOOK_FOR_JOB_S / min(max(station.clock.speed, 1), 10))

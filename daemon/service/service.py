@@ -10,13 +10,14 @@ from functools import partial
 from pathlib import Path
 
 from daemon.link.topics import Topics
-from daemon.messages.commands import ResendEvents
+from daemon.messages.commands import Plan, ResendEvents
 from daemon.outputs.horn import Horn
 from daemon.outputs.metrics import serve_metrics
 from daemon.outputs.nmea.ports import serve_nmea
 from daemon.outputs.shore import ShoreSummary
 from daemon.outputs.signalk import SignalKNotifications
 from daemon.outputs.watch import Publisher
+from daemon.planning.planner import Planner
 from daemon.record.recorder import Recorder
 from daemon.service import systemd
 from daemon.service.bookmark import Bookmark
@@ -71,7 +72,7 @@ class Service:
         first_unpublished = max(self._bookmark.number, self._recorder.last_event - MOST_WAITING_EVENTS) + 1
         self._outbox.put_events(self._recorder.events_between(first_unpublished, None, MOST_WAITING_EVENTS))
         self._publishing = Publishing(self.station, self._outbox, topics, self._publishers(topics))
-        self._commands = CommandDesk(self.station, self._handlers(), self._publishing.reply)
+        self._commands = CommandDesk(self.station, self._handlers(vessel), self._publishing.reply)
         self._connection = Connection(
             broker, topics, self.station, self._outbox, NativeTopics(settings), self._commands
         )
@@ -98,10 +99,11 @@ class Service:
                 self._recorder.close()
                 log.info("stopped", **self.station.counts)
 
-    def _handlers(self) -> Handlers:
+    def _handlers(self, vessel: Vessel) -> Handlers:
         """The commands that the monitor does not carry out itself."""
         return {
             ResendEvents: partial(resend_events, self._recorder, self._outbox),
+            Plan: Planner(vessel, self.station, self._settings.alarms),
         }
 
     def _publishers(self, topics: Topics) -> dict[str, Publisher]:

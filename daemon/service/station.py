@@ -29,6 +29,8 @@ class Station:
         self.counts = Counter(readings=0, rejections=0, commands=0, events=0, states=0, connections=0)
         self.news = asyncio.Event()
         """Set when something has come in since the last state."""
+        self.fitting_since_s = math.inf
+        """When the roll fit that is under way began, by the clock."""
         self.complaints = Complaints()
         self._start_unix_s = start_unix_s
         self._faults: dict[str, str | None] = {}

@@ -25,6 +25,7 @@ def measure(case, duration_s, scratch):
         daemon = Daemon(*ship, broker.url, scratch)
         try:
             daemon.await_state(instruments)
+            instruments.send_past_rolling()
             instruments.play(WARM_UP_S, changing=False)
             before = (time.monotonic(), cpu_s(daemon), instruments.messages)
             instruments.play(duration_s)
@@ -40,6 +41,7 @@ def measure(case, duration_s, scratch):
     delays_ms = [1000 * s for s in instruments.latencies_s] + [float("inf")] * len(instruments.awaited)
     median_ms, late_ms = percentile(delays_ms, 0.5), percentile(delays_ms, 0.99)
     print(f"{case}: {(instruments.messages - before[2]) / taken_s:.0f} messages a second for {taken_s:.0f} s")
+    print(f"  roll period found: {instruments.state['roll']['period_s']} s; faults: {instruments.state['faults']}")
     results = [
         (f"delay: median {median_ms:.0f} ms, 99 in 100 within {late_ms:.0f} ms, of {len(delays_ms)}", late_ms, 150),
         (f"CPU: {cpu_percent:.1f} % of one core", cpu_percent, None if case == "tenfold" else 8),
@@ -62,7 +64,7 @@ def _peak_memory_mb(pid):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("cases", nargs="*", metavar="CASE", help=f"Of {', '.join(CASES)}; all if none is named.")
-    parser.add_argument("--duration", type=float, default=240, metavar="S", help="Long enough for roll fits to begin.")
+    parser.add_argument("--duration", type=float, default=120, metavar="S")
     options = parser.parse_args()
     if unknown := set(options.cases) - set(CASES):
         parser.error(f"there is no case {min(unknown)}")

@@ -10,11 +10,13 @@ import time
 from collections import deque
 from pathlib import Path
 
+import numpy as np
 import paho.mqtt.client as mqtt
 import psutil
 
 from daemon.vessel.condition import load_condition
 from daemon.vessel.load import load_vessel
+from physics.roll.track import HISTORY_S
 from physics.stability.assess import assess
 from tui.cli.application import own_command
 
@@ -22,6 +24,7 @@ VESSELS = Path(__file__).resolve().parents[3] / "shared/data/vessels"
 SOFIA = (VESSELS / "sofia", VESSELS / "sofia/conditions/heavy-arrival.toml")
 _STEP_PERCENT = 3.0
 _CHANGES_PER_S = 2.0
+_FREQUENCIES_RAD_S = np.linspace(0.1, 1.5, 900)
 
 
 def shaped_ship(folder):
@@ -75,10 +78,21 @@ class Instruments:
         self.awaited = {}
         self._ship, self._waterline = vessel.ship, assess(vessel.ship, loading).waterline
         self._random, self._rate = random.Random(0), rate
+        # A resonance at 10 s with 5 % damping, in a broad sea: 2° rms.
+        swell = np.exp(2j * np.pi * np.random.default_rng(0).random(len(_FREQUENCIES_RAD_S)))
+        swell *= np.exp(-((0.35 / _FREQUENCIES_RAD_S) ** 4))
+        swell /= 0.63**2 - _FREQUENCIES_RAD_S**2 + 0.063j * _FREQUENCIES_RAD_S
+        self._swell = swell * 2 * math.sqrt(2) / np.linalg.norm(swell)
         self._resting = {id: percent_full(tank, loading.tanks.get(id)) for id, tank in vessel.ship.tanks.items()}
         self._percent, self._turns = dict(self._resting), deque(self._resting)
         self.client = connected_client(port)
         self._listener = connected_client(port, [self.prefix + "state"], self._hear)
+
+    def send_past_rolling(self):
+        """So that the roll fit has its full record, and costs what it would at sea, from the start."""
+        for ago_s in np.arange(HISTORY_S, 0, -0.5).tolist():
+            self._attitude(None, ago_s, time=time.time() - ago_s)
+            time.sleep(0.001)
 
     def play(self, seconds, changing=True):
         """Each kind of sensor reports evenly, and the jumps come at random."""
@@ -98,13 +112,12 @@ class Instruments:
             client.disconnect()
             client.loop_stop()
 
-    def _roll_deg(self):
-        now_s = time.monotonic()
-        return 3 * math.sin(now_s * 0.62) + 1.5 * math.sin(now_s * 0.57) + 0.5 * math.sin(now_s * 0.9)
+    def _roll_deg(self, ago_s=0.0):
+        return float(np.sum(self._swell * np.exp(1j * _FREQUENCIES_RAD_S * (time.monotonic() - ago_s))).real)
 
-    def _attitude(self, _):
-        pitch_deg = math.sin(time.monotonic() * 0.85)
-        self._send("attitude", roll_deg=self._roll_deg() + self._random.gauss(0, 0.03), pitch_deg=pitch_deg)
+    def _attitude(self, _, ago_s=0.0, **stamp):
+        roll_deg = self._roll_deg(ago_s) + self._random.gauss(0, 0.03)
+        self._send("attitude", roll_deg=roll_deg, pitch_deg=math.sin((time.monotonic() - ago_s) * 0.85), **stamp)
 
     def _draught(self, number):
         gauges = list(self._ship.draught_gauges.values())
@@ -130,7 +143,7 @@ class Instruments:
         payload = json.dumps({key: round(value, 3) for key, value in values.items()})
         if self.client.publish(f"{self.prefix}sensor/{name}", payload).rc == mqtt.MQTT_ERR_SUCCESS:
             self.messages += 1
-            self.readings += len(values)
+            self.readings += len(values.keys() - {"time"})
 
     def _hear(self, message):
         now_s = time.monotonic()

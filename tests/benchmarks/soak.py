@@ -178,6 +178,7 @@ def main():
         display = Display(broker.url)
         stack.callback(lambda: display.poll() is None and display.kill())
         daemon.await_state(instruments)
+        instruments.send_past_rolling()
         soak = Soak(broker, instruments, daemon, display)
         soak.run(duration_s)
         print(f"{instruments.messages} messages; " + ", ".join(f"{name} × {n}" for name, n in soak.done.items()))

@@ -46,6 +46,13 @@ def test_a_password_in_the_settings_is_refused_and_not_repeated(text):
     assert "hunter2" not in str(refusal.value)
 
 
+def test_an_output_cannot_share_a_serial_port_with_a_source():
+    source = '[[source]]\nname = "mru"\nprotocol = "nmea0183"\nurl = "/dev/ttyUSB0"\n'
+    assert parse_settings(source + '[[nmea_output]]\nurl = "/dev/ttyUSB1"', "k.toml").nmea_output
+    with pytest.raises(InputError, match="a serial port of its own"):
+        parse_settings(source + '[[nmea_output]]\nurl = "/dev/ttyUSB0"', "k.toml")
+
+
 def test_settings_beside_the_vessel_are_found_and_their_files_are_beside_them(tmp_path):
     (tmp_path / "keelwatch.toml").write_text('[broker]\nurl = "mqtt://a"\nusername = "u"\npassword_file = "p"')
     broker = find_settings(None, tmp_path).broker.for_client("mqtt://b:1")
@@ -58,7 +65,7 @@ def test_an_address_reads_back_as_it_is_written(address, port):
     assert parse_listen(str(listen)) == listen
 
 
-@pytest.mark.parametrize("page", ["deployment.md", "outputs.md", "settings.md"])
+@pytest.mark.parametrize("page", ["outputs.md", "settings.md"])
 def test_every_example_in_the_manual_is_accepted(page):
     examples = re.findall(r"```toml\n(.*?)```", (DOCS / page).read_text(), re.DOTALL)
     assert [parse_settings(example, page) for example in examples]

@@ -52,7 +52,7 @@ async def test_shore_gets_every_event_across_a_dead_link_and_a_restart_of_the_sh
         server = await asyncio.start_server(link.relay, "127.0.0.1", 0)
         changes = [
             ("shore.example:8883", f"127.0.0.1:{server.sockets[0].getsockname()[1]}"),
-            ("restart_timeout 5 120", "restart_timeout 1"),
+            ("restart_timeout 5 120", "restart_timeout 1 2"),
         ]
         ship = broker_from(
             tmp_path / "ship", certificates, "ship.acl", "ship.conf", "ship-uplink.conf", changes=changes

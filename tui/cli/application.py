@@ -6,10 +6,7 @@ from typing import Annotated, Any
 
 import typer
 
-DEFAULT_BROKER = "mqtt://127.0.0.1:1883"
-
 JsonFlag = Annotated[bool, typer.Option("--json", help="One JSON object a line, and nothing else on standard output.")]
-BrokerOption = Annotated[str, typer.Option("--broker", metavar="URL", help="mqtt://HOST:PORT or mqtts://HOST:PORT.")]
 
 
 def application(summary: str | None = None) -> typer.Typer:

@@ -35,14 +35,19 @@ def command_monitor(
     broker: BrokerSettings, vessel: str | None, name: str, arguments: Mapping[str, Any], as_json: bool
 ) -> None:
     """Exits 1 if the monitor refuses."""
-    build_command(name, {"id": "check", **arguments})
-    reply = asyncio.run(_send(broker, _vessel_id(vessel), name, arguments))
+    reply = reply_from_monitor(broker, vessel, name, arguments)
     if as_json:
         print_json(reply.model_dump(mode="json"))
     else:
         typer.echo(reply.text, err=not reply.ok)
     if not reply.ok:
         raise typer.Exit(1)
+
+
+def reply_from_monitor(broker: BrokerSettings, vessel: str | None, name: str, arguments: Mapping[str, Any]) -> Reply:
+    """A faulty command is refused before any broker is tried."""
+    build_command(name, {"id": "check", **arguments})
+    return asyncio.run(_send(broker, _vessel_id(vessel), name, arguments))
 
 
 def _vessel_id(vessel: str | None) -> str | None:

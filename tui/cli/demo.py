@@ -3,6 +3,7 @@
 import asyncio
 import contextlib
 import math
+import os
 import signal
 import sys
 import tempfile
@@ -13,7 +14,7 @@ from typing import Annotated
 import typer
 
 from daemon.service.demonstration import Pace, demonstration
-from daemon.service.logs import log, start_logging
+from daemon.service.logs import log, logging_to
 from daemon.service.service import Service, stop_signal
 from daemon.simulation.scenario import Scenario, load_scenario, scenario_names
 from sensors.errors import InputError
@@ -62,8 +63,11 @@ def main(
     else:
         pace = Pace(speed or loaded.speed, loaded.script.duration_s, time.time())
     on_screen = not headless and sys.stdin.isatty() and sys.stderr.isatty()
-    with tempfile.TemporaryDirectory(prefix="keelwatch-demo-") as scratch, Path(scratch, "log").open("w") as hidden:
-        start_logging(hidden if on_screen else None)
+    with (
+        tempfile.TemporaryDirectory(prefix="keelwatch-demo-") as scratch,
+        Path(os.devnull).open("w") as nowhere,
+        logging_to(nowhere.fileno()) if on_screen else logging_to(),
+    ):
         if not (headless or on_screen):
             log.warning("there is no terminal, so the demo runs without its display")
         code = asyncio.run(_show(loaded, pace, data_dir or Path(scratch, "data"), port, seed, on_screen, duration))

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from daemon.service.logs import start_logging
+from daemon.service.logs import logging_to
 from daemon.service.service import default_data_dir, running_service, stop_signal
 from daemon.settings import find_settings
 from daemon.vessel.condition import load_condition
@@ -44,11 +44,11 @@ def main(
     vessel = load_vessel(vessel_path)
     settings = find_settings(config, vessel.folder)
     loading = load_condition(condition, vessel) if condition else None
-    start_logging()
 
     async def watch() -> None:
         stop = stop_signal()
         async with running_service(vessel, loading, settings, data_dir or default_data_dir(vessel.id), broker):
             await stop.wait()
 
-    asyncio.run(watch())
+    with logging_to():
+        asyncio.run(watch())

@@ -1,15 +1,13 @@
 """A calendar that jumps, parts that fail, and what systemd is told."""
 
 import asyncio
-import io
 import json
-import logging
+import os
 import socket
 
 import pytest
-import structlog
 
-from daemon.service.logs import Complaints, start_logging
+from daemon.service.logs import Complaints, log, logging_to
 from tests.daemon.service.aboard import SkippingClock, daemon, observing, watched
 from tests.sensors.waiting import until
 
@@ -107,12 +105,19 @@ async def test_no_task_outlives_the_daemon(tmp_path, mosquitto):
     await until(lambda: asyncio.all_tasks() == before)
 
 
-def test_a_flood_of_complaints_is_a_few_json_lines(monkeypatch):
-    monkeypatch.setattr(logging.root, "handlers", [])
-    start_logging(stream := io.StringIO())
+def test_a_flood_of_complaints_is_a_few_json_lines(tmp_path):
     complaints = Complaints()
-    for number in range(1000):
-        complaints.warn(number % 3, "input ignored", reason="line\nbreak")
-    structlog.reset_defaults()
-    logging.captureWarnings(False)
-    assert [json.loads(line)["reason"] for line in stream.getvalue().splitlines()] == ["line\nbreak"] * 3
+    with (tmp_path / "log").open("w") as file, logging_to(file.fileno()):
+        for number in range(1000):
+            complaints.warn(number % 3, "input ignored", reason="line\nbreak")
+    assert [json.loads(line)["reason"] for line in (tmp_path / "log").read_text().splitlines()] == ["line\nbreak"] * 3
+
+
+def test_a_log_that_nobody_reads_holds_nothing_up():
+    unread, written = os.pipe()
+    with logging_to(written):
+        for _ in range(50):
+            log.info("x" * 10_000)
+        assert os.read(unread, 100).startswith(b'{"event": "xxx')
+        os.close(unread)
+    os.close(written)
