@@ -40,9 +40,9 @@ def paint_alert_bar(area: Area, desk: Desk) -> None:
         area.text(1, 0, f"NOT LIVE  {_cause(desk)}", Ink.CAUTION, bold=True)
     elif desk.in_fleet:
         area.text(1, 0, "Worst first. Each line is only as new as its age.", Ink.DIM)
-    elif (alarms := desk.watch.alarms) is None and desk.listening_only:
+    elif desk.listening_only and (desk.watch.alarms is None or desk.watch.summary_is_newer):
         area.text(1, 0, "Only what she last sent ashore is known.", Ink.DIM)
-    elif alarms is None:
+    elif (alarms := desk.watch.alarms) is None:
         problem = desk.watch.unreadable.get("alarms", "has not been received")
         area.text(1, 0, f"■ ALERTS UNKNOWN  The list {problem}.", Ink.CAUTION, bold=True)
     elif alarms.alarms:

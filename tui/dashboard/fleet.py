@@ -174,7 +174,8 @@ def paint_report(area: Area, watch: Watch) -> None:
         ],
     )
     right = right.heading("Alerts", str(report.alerts))
-    for alarm in watch.alarms.alarms if watch.alarms else [summary.top_alert] if summary.top_alert else []:
-        badge, ink = PRIORITIES[alarm.priority]
-        right = right.paragraph(f"{badge} {alarm.title} ({ALERT_STATES[alarm.state]})", ink, bold=True)
-        right = right.paragraph(getattr(alarm, "text", ""))
+    if top_alert := summary.top_alert:
+        badge, ink = PRIORITIES[top_alert.priority]
+        right = right.paragraph(f"{badge} {top_alert.title} ({ALERT_STATES[top_alert.state]})", ink, bold=True)
+    counts = {"Alarms": summary.alarms, "Warnings": summary.warnings, "Cautions": summary.cautions}
+    facts(right, [(label, str(count)) for label, count in counts.items()])

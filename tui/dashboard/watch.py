@@ -90,7 +90,9 @@ class Watch:
 
     @property
     def motion(self) -> MotionTrace | None:
-        return self._read("motion", MotionTrace)
+        """None rather than an old trace, which would be drawn as ending now."""
+        trace = self._read("motion", MotionTrace)
+        return None if trace and self.live and self.since_s("motion") > 2 * QUIET_S else trace
 
     @property
     def trends(self) -> Trends | None:

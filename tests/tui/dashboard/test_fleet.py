@@ -1,7 +1,8 @@
 import time
 
+from daemon.messages.alarms import Alarms
 from daemon.messages.base import utc
-from daemon.messages.summary import Summary
+from daemon.messages.summary import Summary, TopAlert
 from tests.daemon.monitor.rig import Rig
 from tests.tui.dashboard.bridge import bridge
 
@@ -48,6 +49,16 @@ async def test_any_vessel_can_be_opened_and_left():
         await display.click("Barge")
         await display.click("Open")
         assert "GM 1.00 m SAFE" in display.lines[0]
+
+
+async def test_an_old_list_of_alerts_does_not_hide_the_summarys_alarm():
+    alarm = TopAlert(id="low-gm", priority="alarm", state="unacknowledged", title="LOW GM")
+    async with bridge(None, heard=False, fleet=True) as display:
+        news = summary("Alpha", "unsafe", 0.1).model_copy(update={"top_alert": alarm, "alarms": 1})
+        display.show(summary=news, alarms=Alarms(alarms=[]), retained=True)
+        await display.press("enter")
+        assert "ALARM LOW GM" in display.text
+        assert "No alerts" not in display.text
 
 
 async def test_a_state_held_up_on_the_link_is_not_live_ashore():

@@ -115,11 +115,16 @@ async def test_a_lost_gauge_looks_stale_without_colour():
         assert all(sign in display.lines[5] for sign in ("port tank", "▒", "STALE"))
 
 
-async def test_motion_gives_amplitude_period_and_peaks(rolling):
+async def test_motion_gives_amplitude_period_and_peaks_and_drops_an_old_trace(rolling):
     async with bridge(rolling, (200, 50)) as display:
         await display.press("4")
         for fact in ("Amplitude 6.0°", "Period 8.0 s", "Peaks P 6.0° S 6.0°"):
             assert fact in display.words
+        assert "2 min ago" in display.text
+        display.now += 10
+        rolling.advance(rolling.state().uptime_s + 0.1)
+        display.show(rolling.state())
+        assert "2 min ago" not in display.text
 
 
 async def test_trends_are_filled_on_opening_and_change_span_and_subject(rolling):

@@ -72,7 +72,8 @@ def paint_gz(area: Area, loading: LoadingState) -> None:
     if len(gz_m) < 2:
         area.notice(f"There is no GZ curve. {sentence(loading.reason or '')}", Ink.WARNING)
         return
-    top_m = 1.08 * max(*gz_m, loading.wind_lever_m or 0, 0.1)
+    # The top row is left for the labels.
+    top_m = (1 + 1.5 / max(area.height - 2, 5)) * max(*gz_m, loading.wind_lever_m or 0, 0.1)
     x_span = (min(heel_deg[0], 0), heel_deg[-1])
     x_ticks = {value: f"{label}°" for value, label in ticks(x_span, area.width // 6).items()}
     plot = Plot(area, x_span, (min(0, max(min(gz_m), -top_m / 3)), top_m), x_ticks)
