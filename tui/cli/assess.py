@@ -6,12 +6,7 @@ from typing import Annotated
 
 import typer
 
-from daemon.assessment import describe_assessment
-from daemon.vessel.condition import load_condition
-from daemon.vessel.load import load_vessel
-from daemon.vessel.vessel import Vessel
-from physics.loading import Loading
-from physics.stability.assess import assess
+from daemon.api import Loading, Vessel, assess_loading, load_condition, load_vessel
 from sensors.errors import Fault, InputError, raise_faults
 from tui.cli.application import JsonFlag, application, print_json
 from tui.cli.assessment_report import assessment_report, is_overloaded
@@ -34,8 +29,7 @@ def main(
     passed = True
     for index, loading in enumerate(_loadings(conditions, vessel)):
         iced = replace(loading, icing=max(loading.icing, 1.0)) if icing else loading
-        found = assess(vessel.ship, iced)
-        state = describe_assessment(replace(found, notes=(*vessel.notes, *found.notes)))
+        state = assess_loading(vessel, iced)
         passed &= state.passed and not is_overloaded(state)
         if as_json:
             print_json(state.model_dump(mode="json"))
