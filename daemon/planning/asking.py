@@ -44,7 +44,7 @@ def ask(situation: Situation, tool_name: str, given: Mapping[str, Any]) -> Answe
 def _start_in_words(situation: Situation) -> str:
     if situation.live:
         return f"the live condition at {situation.live.state.time:%Y-%m-%d %H:%M:%S} UTC"
-    return situation.declared.name if situation.declared else "no condition"
+    return situation.declared.name if situation.declared else "her vessel file alone"
 
 
 def _names(situation: Situation) -> dict[str, dict[str, str]]:

@@ -39,14 +39,21 @@ class Start:
         return self.known_declared
 
     @cached_property
+    def weighed(self) -> Loading:
+        """With the governing GM and any unaccounted mass."""
+        return self._with_measured_loss(self._with_unaccounted(self.declared))
+
+    @cached_property
     def loading(self) -> Loading:
-        """With the governing GM, any unaccounted mass, and the list that she is seen to have."""
-        loading = self._with_measured_loss(self._with_unaccounted(self.declared))
+        """As weighed, and with the list or loll that she is seen to have."""
+        loading = self.weighed
         listing = self.state.listing if self.state else None
         if listing is None or listing.heel_deg is None or listing.source == "calculated":
             return loading
         if listing.cause == "loll":
             return self.lolling(loading, listing.heel_deg)
+        if listing.cause == "unknown":
+            self.assumptions.append("Her heel is not explained. It is taken as a list here, but it may be loll.")
         return loading if listing.cause in ("wind", "turn") else self._listing(loading, listing.heel_deg)
 
     @cached_property

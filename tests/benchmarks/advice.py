@@ -7,13 +7,19 @@ import os
 
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
+import pickle
 import random
 import statistics
 import sys
 import time
 from collections import Counter
 
+from daemon.alarms.settings import AlarmSettings
+from daemon.monitor.monitor import Monitor
+from daemon.planning.situation import live_situation
 from daemon.simulation.scenario import EXAMPLE_VESSEL
+from daemon.vessel.condition import load_condition
+from daemon.vessel.load import load_vessel
 from physics.planning.ballast.advice import advise
 from tests.conftest import SHARED
 from tests.physics.planning.conditions import random_case
@@ -33,7 +39,23 @@ def measure(name, folder, cases):
     print(f"  median {statistics.median(times_s):.2f} s, longest {max(times_s):.2f} s")
 
 
+def hold_up_ms(folder, condition):
+    """All that a question costs the monitor's own loop, but for starting the worker and passing on its reply."""
+    vessel = load_vessel(folder)
+    monitor = Monitor(vessel, load_condition(folder / "conditions" / condition, vessel), unix_s=0.0)
+    state, times_s = monitor.state(), []
+    for _ in range(20):
+        started = time.process_time()
+        pickle.dumps(live_situation(vessel, monitor, state, AlarmSettings()))
+        times_s.append(time.process_time() - started)
+    return 1000 * statistics.median(times_s)
+
+
 def main():
+    for name, condition in (("sofia", "heavy-arrival.toml"), ("dtmb5415", "design.toml")):
+        print(
+            f"{name}: a question holds the monitor for {hold_up_ms(SHARED / 'data/vessels' / name, condition):.1f} ms"
+        )
     cases = int(sys.argv[1]) if sys.argv[1:] else 100
     measure("Sofia (target: under 2 s)", SHARED / "data/vessels/sofia", cases)
     measure("Coaster", EXAMPLE_VESSEL, cases // 2)

@@ -1,5 +1,6 @@
 """An answer's page as lines of a given width."""
 
+import re
 import textwrap
 from itertools import zip_longest
 
@@ -11,6 +12,8 @@ from tui.planning.pictures import Line, polar, scatter
 
 _GAP = "  "
 _NARROWEST = 12
+_BEFORE_A_UNIT = re.compile(r"(?<=\d) (?=(?:m|t|s|h|kn|min)\b|%)")
+_UNBROKEN = "\N{NO-BREAK SPACE}"
 _WIDEST_CHART = 100
 
 
@@ -54,7 +57,8 @@ def _paragraph(text: Text, width: int) -> list[Line]:
 
 def _wrapped(text: str, width: int) -> list[str]:
     """Names come from files, and must not steer the terminal."""
-    return textwrap.wrap("".join(each if each.isprintable() else " " for each in text), max(width, 1))
+    plain = _BEFORE_A_UNIT.sub(_UNBROKEN, "".join(each if each.isprintable() else " " for each in text))
+    return [line.replace(_UNBROKEN, " ") for line in textwrap.wrap(plain, max(width, 1))]
 
 
 def _table(table: Table, width: int) -> list[Line]:

@@ -35,6 +35,7 @@ def answer(start: Start, arguments: harbour.Advice) -> Finding:
     advice = advise(ship, loading, wanted, tank_ids, lying_to)
     after = advice.steps[-1].after if advice.steps else advice.start
     status, text = _verdict(advice, start, has_tanks=bool(tank_ids))
+    text = text if advice.limits.low_side is None or not advice.steps else f"She is in LOLL. {text}"
     rows = [_row(place, ship, step) for place, step in enumerate(advice.steps, 1)]
     blocks: list[Block] = [
         *_loll_warnings(advice),
@@ -70,13 +71,11 @@ def _as_she_lies(start: Start, arguments: harbour.Advice) -> tuple[Loading, int 
     if listing.cause == "unknown" and arguments.cause is None:
         raise CannotPlan(
             f"her heel of {heel_words(listing.heel_deg)} is not explained and may be loll, which is made worse by "
-            "correcting it as a list. Ask again with cause=loll, which is safe either way, or with cause=list if a "
+            "correcting it as a list. Ask again with cause=loll, which is the safer guess, or with cause=list if a "
             "roll test has shown that she has GM"
         )
     if arguments.cause == "loll" and listing.cause != "loll":
-        return start.lolling(start.loading, listing.heel_deg), seen or said
-    if listing.cause == "unknown":
-        start.assumptions.append("Her unexplained heel is taken as a list, on your word.")
+        return start.lolling(start.weighed, listing.heel_deg), seen or said
     return start.loading, seen or said
 
 

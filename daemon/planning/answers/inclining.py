@@ -68,8 +68,17 @@ def answer(start: Start, arguments: Inclining) -> Finding:
         text = f"GM {test.gm_m:.3f} m so far, NOT ACCEPTED: {'; '.join(test.objections)}"
         return Finding(status="caution", text=text, figures=found, blocks=blocks, arguments=settled)
     text = f"Accepted: GM is {test.gm_m:.3f} ± {test.uncertainty_m:.3f} m"
+    is_short = test.gm_m < start.gm_required_m
+    text += f", UNDER her limit of {start.gm_required_m:.2f} m" * is_short
     offer, remark = _calibration(start, test, arguments.roll_period_s)
-    return Finding(status="info", text=text, figures=found, blocks=[*remark, *blocks], arguments=settled, offer=offer)
+    return Finding(
+        status="danger" if is_short else "info",
+        text=text,
+        figures=found,
+        blocks=[*remark, *blocks],
+        arguments=settled,
+        offer=offer,
+    )
 
 
 def _her(start: Start, arguments: Inclining) -> Upright | None:

@@ -14,6 +14,7 @@ from physics.planning.refusal import CannotPlan
 from physics.roll.radius import MeasuredGm, calibrated_radius, gm_from_period, rough_bm_m
 from physics.roll.result import PeriodEstimate
 from physics.roll.track import estimate_period
+from physics.stability.initial import initial_stability
 
 _PREPARE = "Calm water, slack moorings, clear of the quay and the bottom, and no stabilisers."
 _UNRELIABLE_GM_M = 0.2
@@ -94,6 +95,9 @@ def _verdict(start: Start, period: PeriodEstimate, gm: MeasuredGm, objections: t
         return "caution", f"{text}; but the roll radius is uncalibrated, so that may be far out"
     if gm.gm_low_m < max(_UNRELIABLE_GM_M, start.gm_required_m):
         return "caution", f"{text}, which is too low for this test to show that she has enough"
+    found = initial_stability(start.ship, start.known_declared) if start.known_declared else None
+    if found and found.gm_m is not None and gm.gm_high_m < found.gm_m:
+        return "caution", f"{text}, which is less than the calculated {found.gm_m:.2f} m"
     return "info", text
 
 

@@ -50,7 +50,7 @@ def answer(start: Start, arguments: Survey) -> Finding:
     if net_t is not None and (lightship := start.ship.lightship):
         aboard = (number((each.net_t or 0.0) - lightship.mass_t, 1, "t") for each in weighed)
         rows.append(["Cargo, stores and constant", *aboard])
-    doubts = list(dict.fromkeys(doubt for each in weighed for doubt in _doubts(start, each.survey)))
+    doubts = list(dict.fromkeys(doubt for each in weighed for doubt in _doubts(start, each)))
     blocks: list[Block] = [
         *(Text(text=doubt, status="caution") for doubt in doubts),
         table("<" + ">" * len(columns), ["", *(("First", "Second") if earlier else ("Survey",))], rows),
@@ -132,11 +132,13 @@ def _deductibles_t(start: Start, entry: Marks | Gauges) -> float | None:
     )
 
 
-def _doubts(start: Start, survey: DraughtSurvey) -> list[str]:
-    length_m = start.ship.dimensions.length_pp_m
+def _doubts(start: Start, weighed: _Weighed) -> list[str]:
+    length_m, survey, lightship = start.ship.dimensions.length_pp_m, weighed.survey, start.ship.lightship
+    is_too_light = lightship is not None and weighed.net_t is not None and weighed.net_t < 0.99 * lightship.mass_t
     doubts = {
         f"A hog or sag of {abs(survey.sag_m):.2f} m is unlikely: check the readings.": abs(survey.sag_m)
         > _LIKELY_SAG * length_m,
+        "The net displacement is less than her lightship: check the draughts and deductibles.": is_too_light,
         "The trim is too large for these corrections to be close.": abs(survey.trim_m) > _LIKELY_TRIM * length_m,
     }
     return [text for text, applies in doubts.items() if applies]

@@ -34,7 +34,7 @@ _MOST_USES = 3
 # A tank is not left with a film, nor so nearly full that a gauge's error would make it slack.
 _STOPS = (0.03, 0.95)
 # The model keeps inside each bound by this much, for its own error.
-_INSIDE_M, _INSIDE_BAND = 0.002, 0.15
+_INSIDE_M, _INSIDE_TRIM_M, _INSIDE_DEG = 0.002, 0.012, 0.07
 
 
 class Stage(NamedTuple):
@@ -203,7 +203,7 @@ class Search:
         goal, gm_m = self._goal, figures.gm_m
         least_m = np.maximum(goal.least_gm_m, -np.inf if goal.margin_m is None else figures.required_m + goal.margin_m)
         slacker_m = np.maximum(figures.free_surface_m - self._model.her.free_surface_m, 0.0)
-        trim_m, heel_deg = _inside(goal.trim_m), _inside(goal.heel_deg)
+        trim_m, heel_deg = _inside(goal.trim_m, _INSIDE_TRIM_M), _inside(goal.heel_deg, _INSIDE_DEG)
         # Judged at the GM that she is to have, since a ship with none has no one angle of heel.
         cured = figures._replace(gm_m=np.maximum(gm_m, least_m))
         errors = (
@@ -221,8 +221,7 @@ def _lever_m(figures: Figures, heel_deg: float) -> Floats:
     return (figures.gm_m + figures.bm_m / 2 * slope**2) * slope
 
 
-def _inside(band: tuple[float, float]) -> tuple[float, float]:
-    inset = min(_INSIDE_BAND * (band[1] - band[0]), 0.1)
+def _inside(band: tuple[float, float], inset: float) -> tuple[float, float]:
     return band[0] + inset, band[1] - inset
 
 

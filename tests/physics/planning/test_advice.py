@@ -27,7 +27,7 @@ def part_done(ship, before, step, share):
     tanks = dict(before.tanks)
     for id, change_t in step.masses_t.items():
         held = tanks.get(id) or Contents(0, 1.025)
-        tanks[id] = replace(held, mass_t=max(held.mass_t + share * change_t, 0) * (1 - 1e-12))
+        tanks[id] = replace(held, mass_t=max(held.mass_t + share * change_t, 0) * (1 + 1e-12))
         if share == 1 and not step.volumes_m3[id]:
             tanks[id] = replace(held, mass_t=0)
         assert tanks[id].mass_t <= 1.01 * 1.025 * ship.tanks[id].geometry.capacity_m3
