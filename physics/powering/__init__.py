@@ -1,0 +1,1 @@
+"""Resistance, and the revolutions and power that overcome it."""
