@@ -22,7 +22,10 @@ from sensors.text.toml_faults import did_you_mean
 
 @dataclass
 class Findings:
-    """A fault stops the monitor from starting. A note is an assumption, or something that she cannot be told."""
+    """A fault stops the monitor from starting, unless it is under [powering].
+
+    A note is an assumption, or something that she cannot be told.
+    """
 
     vessel: Vessel | None = None
     conditions: list[Path] = field(default_factory=list)
@@ -45,6 +48,11 @@ def inspect_folder(path: Path, conditions: list[Path] | None = None, settings: P
         found.notes += [*found.vessel.notes, *_lacks(found.vessel.ship)]
     if folder is None:
         return found
+    if found.vessel and found.vessel.has_powering:
+        from daemon.powering.load import load_plant
+
+        with found.gathering(path):
+            load_plant(found.vessel, vessel_file(path))
     # Editors and macOS leave hidden files beside the real ones.
     found.conditions = conditions or sorted(folder.glob("conditions/[!.]*.toml"))
     for condition in found.conditions:

@@ -24,7 +24,8 @@ class TrendSeries(Message):
     step_s: float
     values: dict[str, list[float | None]]
     """By name: `gm_m`, `gm_calculated_m`, `gm_roll_m`, `gm_required_m`, `heel_deg`, `trim_m`, `draught_fwd_m`,
-    `draught_aft_m`, `displacement_t`, `roll_amplitude_deg`, `roll_period_s`, `added_resistance_percent`."""
+    `draught_aft_m`, `displacement_t`, `roll_amplitude_deg`, `roll_period_s`, `expected_power_kw`, `expected_rpm`,
+    and in steady running `measured_power_kw`, `measured_rpm` and `added_resistance_percent`."""
 
 
 class Trends(Message):

@@ -19,6 +19,10 @@ def _floating(name: str) -> Callable[[State], float | None]:
     return figure
 
 
+def _power(name: str, if_steady: bool = False) -> Callable[[State], float | None]:
+    return lambda state: getattr(state.power, name) if state.power and (state.power.steady or not if_steady) else None
+
+
 _FIGURES: dict[str, Callable[[State], float | None]] = {
     "gm_m": lambda state: state.gm_m,
     "gm_calculated_m": lambda state: state.loading.gm_m if state.loading else None,
@@ -28,7 +32,8 @@ _FIGURES: dict[str, Callable[[State], float | None]] = {
     **{name: _floating(name) for name in ("trim_m", "draught_fwd_m", "draught_aft_m", "displacement_t")},
     "roll_amplitude_deg": lambda state: state.motion.amplitude_deg,
     "roll_period_s": lambda state: state.roll.period_s if state.roll.usable else None,
-    "added_resistance_percent": lambda state: state.power.added_resistance_percent if state.power else None,
+    **{name: _power(name) for name in ("expected_power_kw", "expected_rpm", "added_resistance_percent")},
+    **{name: _power(name, if_steady=True) for name in ("measured_power_kw", "measured_rpm")},
 }
 # The day's coarse steps keep the worst moment of these, so that a dip cannot fall between two of them.
 _WORST: dict[str, Callable[[list[float]], float]] = {"gm_m": min, "gm_calculated_m": min, "roll_amplitude_deg": max}

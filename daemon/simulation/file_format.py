@@ -35,6 +35,7 @@ class LegEntry(Section):
     wind_kn: Annotated[float, Field(ge=0, le=100)] | None = None
     wind_from_deg: _Bearing | None = None
     waves: Annotated[list[WavesEntry], Field(max_length=4)] | None = None
+    added_resistance_percent: Annotated[float, Field(ge=-50, le=500)] | None = None
 
 
 class _Timed(Section):
@@ -84,6 +85,7 @@ class RatesEntry(Section):
     tank_hz: _Hertz = Rates.tank_hz
     navigation_hz: _Hertz = Rates.navigation_hz
     wind_hz: _Hertz = Rates.wind_hz
+    shaft_hz: _Hertz = Rates.shaft_hz
 
 
 class ScenarioFile(Section):

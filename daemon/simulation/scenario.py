@@ -15,7 +15,7 @@ from physics.loading import Loading, Weight
 from sensors.errors import Fault, InputError, raise_faults
 from sensors.simulator.script import Flow, GaugeFault, HiddenWeight, Leg, Rates, Script
 from sensors.simulator.sea import WaveSystem
-from sensors.simulator.voyage import Voyage
+from sensors.simulator.voyage import ShaftModel, Voyage
 from sensors.text.toml import Document, read_document
 
 _EXAMPLES = Path(__file__).resolve().parents[1] / "examples"
@@ -40,9 +40,23 @@ class Scenario:
         """Past the scenario's own end she sails on as she was."""
         script = self.script if duration_s is None else replace(self.script, duration_s=duration_s)
         try:
-            return Voyage(self.vessel.ship, self.loading, script, seed, unix_s)
+            return Voyage(self.vessel.ship, self.loading, script, seed, unix_s, self._shaft())
         except NoAnswer as refusal:
             raise InputError(f"The scenario {self.name} cannot start: {refusal}") from None
+
+    def _shaft(self) -> ShaftModel | None:
+        """With a fault under [powering] she sails without one, and the monitor says why."""
+        hull = self.vessel.ship.hull
+        if not (self.vessel.has_powering and self.script.rates.shaft_hz and hull):
+            return None
+        from daemon.powering.load import load_plant
+        from sensors.simulator.shaft import Shaft
+
+        try:
+            plant = load_plant(self.vessel)
+        except InputError:
+            return None
+        return Shaft(plant.powering, hull, plant.water(self.loading.water_density_t_m3), plant.delivered_per_metered)
 
 
 def scenario_names() -> list[str]:
@@ -82,7 +96,7 @@ def _condition_path(document: Document, file: ScenarioFile, vessel: Vessel) -> P
 def _faults(document: Document, file: ScenarioFile, vessel: Vessel, loading: Loading) -> Iterator[Fault]:
     ship = vessel.ship
     spaces = [*ship.tanks, *ship.compartments]
-    sensors = ["attitude", "navigation", "wind"]
+    sensors = ["attitude", "navigation", "wind", *["shaft"] * vessel.has_powering]
     sensors += [*(f"draught/{id}" for id in ship.draught_gauges), *(f"tank/{id}" for id in ship.tanks)]
     for table, key, kind, known in (
         ("flow", "out_of", "tank or compartment", spaces),

@@ -2,16 +2,18 @@
 
 import re
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from functools import partial
 from pathlib import Path
 
-from daemon.vessel.salvage import salvage
+from daemon.vessel.salvage import Salvage, salvage
 from daemon.vessel.sections import VesselFile
+from daemon.vessel.set_aside import without_powering
 from daemon.vessel.vessel import VESSEL_FILE
 from physics.hull.interface import Dimensions
 from sensors.errors import Fault, InputError
 from sensors.text.columns import Column
-from sensors.text.decoding import guessed_code_page
+from sensors.text.decoding import decode, guessed_code_page
 from sensors.text.files import MEGABYTE, gunzip
 from sensors.text.heading import Series
 from sensors.text.table import Table, parse_table
@@ -31,7 +33,7 @@ class Folder:
 
     def __init__(self, vessel_toml: bytes, path: Path, fetch: Fetch) -> None:
         self._path, self._fetch = path, fetch
-        self._salvage = salvage(Document(vessel_toml, str(path)), VesselFile, vital=("format", "conventions"))
+        self._salvage, self.has_powering = _read_vessel_file(vessel_toml, str(path))
         self.stated = stated = self._salvage.sound
         self.size = Dimensions(stated.length_pp_m, stated.breadth_m, stated.depth_m)
         self.conventions = stated.conventions.of(stated.length_pp_m)
@@ -88,6 +90,19 @@ class Folder:
             if (huge := abs(values) > _LARGEST_FIGURE).any():
                 raise InputError(table.fault(huge.argmax(), f"{values[huge][0]:g} is far too large for any ship."))
         return table
+
+
+def _read_vessel_file(data: bytes, file: str) -> tuple[Salvage[VesselFile], bool]:
+    """And whether it has [powering]. A file with faults is judged without that section."""
+    text = decode(gunzip(data, file, TOML_LIMIT_BYTES), file)
+    read = partial(salvage, model=VesselFile, vital=("format", "conventions"))
+    if (rest := without_powering(text)) is None:
+        found = read(Document(text, file))
+        return found, found.sound.powering is not None
+    with suppress(InputError):
+        if not (found := read(Document(text, file))).faults:
+            return found, found.sound.powering is not None
+    return read(Document(rest, file)), True
 
 
 def _portable(name: str) -> str:

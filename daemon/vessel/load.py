@@ -57,7 +57,7 @@ def _vessel(folder: Folder, path: Path | None) -> Vessel:
     name = stated.name or stated.id
     if stated.example:
         name, notes = f"{name} (example figures)", (_EXAMPLE, *notes)
-    return Vessel(stated.id, name, ship, notes, folder.files, path, folder.conventions, stated.powering)
+    return Vessel(stated.id, name, ship, notes, folder.files, path, folder.conventions, folder.has_powering)
 
 
 def _from_disk(folder: Path, name: str, limit_bytes: int) -> bytes:

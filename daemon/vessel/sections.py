@@ -207,4 +207,4 @@ class VesselFile(Section):
     opening: list[OpeningSection] = Field(default=[], max_length=_MOST_ENTRIES)
     tank: list[TankSection] = Field(default=[], max_length=_MOST_ENTRIES)
     compartment: list[CompartmentSection] = Field(default=[], max_length=_MOST_ENTRIES)
-    powering: dict[str, Any] | None = None
+    powering: Any = None

@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
 
 from daemon.vessel.conventions import Conventions
 from physics.ship import Ship
@@ -15,7 +14,7 @@ VESSEL_FILE = "vessel.toml"
 class Vessel:
     """`notes` say what was mended or assumed. `files` holds every file read, so that a voyage record stands alone.
 
-    `powering` is that section as it was typed. Only its user checks it, so a fault there cannot stop the monitor.
+    Only its user reads the [powering] section, from `files`, so a fault there cannot stop the monitor.
     """
 
     id: str
@@ -25,4 +24,4 @@ class Vessel:
     files: Mapping[str, bytes]
     folder: Path | None
     conventions: Conventions = field(default_factory=Conventions)
-    powering: Mapping[str, Any] | None = None
+    has_powering: bool = False

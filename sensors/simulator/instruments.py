@@ -31,9 +31,12 @@ _PRECISION = {
     "longitude_deg": (1e-5, 6),
     "wind_speed_kn": (0.3, 1),
     "wind_angle_deg": (2.0, 0),
+    "shaft_rpm": (0.5, 1),
+    "shaft_power_kw": (0.0, 1),
 }
 _ROLL_OFFSET_SIGMA_DEG = 0.05
 _TANK_GAIN_SIGMA = 0.003
+_TORQUE_GAIN_SIGMA, _TORQUE_NOISE_SHARE = 0.005, 0.02
 # She rises with the waves, so the gauges see only this share of them.
 _WAVE_SHARE = 0.4
 # Pressure coefficients along the hull, from aft to forward: the flow sucks amidships and piles up at the bow.
@@ -60,6 +63,7 @@ class Motion:
     wind_kn: Floats
     wind_angle_deg: Floats
     volumes_m3: Mapping[str, tuple[float, float]]
+    shaft_rpm_and_kw: tuple[Floats, Floats] | None = None
 
 
 class Instruments:
@@ -68,6 +72,9 @@ class Instruments:
         self._roll_offset_deg = random.normal(0, _ROLL_OFFSET_SIGMA_DEG)
         self._draught_offsets_m = {id: random.normal(0, gauge.sigma_m) for id, gauge in ship.draught_gauges.items()}
         self._tanks = {id: _Gauge(t.geometry, random.normal(1, _TANK_GAIN_SIGMA)) for id, t in ship.tanks.items()}
+        # The shaft has a stream of its own, so that the rest of a voyage is the same with or without one.
+        [self._shaft_random] = random.spawn(1)
+        self._torque_gain = self._shaft_random.normal(1, _TORQUE_GAIN_SIGMA)
         self._last_values: dict[tuple[str, str | None], float] = {}
 
     def read(self, motion: Motion) -> list[tuple[float, Reading]]:
@@ -79,6 +86,7 @@ class Instruments:
             (rates.tank_hz, self._levels),
             (rates.navigation_hz, self._navigation),
             (rates.wind_hz, self._wind),
+            (rates.shaft_hz, self._shaft),
         ):
             if not rate_hz:
                 continue
@@ -94,7 +102,8 @@ class Instruments:
 
     def _report(self, at_s: Floats, quantity: str, id: str | None, true: Floats) -> list[tuple[float, Reading]]:
         sigma, decimals = _PRECISION[quantity]
-        values = self._random.normal(0, sigma, len(at_s)) + true
+        random = self._shaft_random if quantity.startswith("shaft") else self._random
+        values = random.normal(0, sigma, len(at_s)) + true
         if quantity in ("heading_deg", "wind_angle_deg"):
             values %= 360
         elif quantity in ("speed_kn", "wind_speed_kn"):
@@ -154,6 +163,14 @@ class Instruments:
     def _wind(self, motion: Motion, taken: slice) -> Iterator[_Series]:
         yield "wind_speed_kn", None, motion.wind_kn[taken]
         yield "wind_angle_deg", None, motion.wind_angle_deg[taken]
+
+    def _shaft(self, motion: Motion, taken: slice) -> Iterator[_Series]:
+        if motion.shaft_rpm_and_kw is not None:
+            rpm, power_kw = (values[taken] for values in motion.shaft_rpm_and_kw)
+            power_kw = power_kw * self._shaft_random.normal(self._torque_gain, _TORQUE_NOISE_SHARE, len(power_kw))
+            for quantity, values in (("shaft_rpm", rpm), ("shaft_power_kw", power_kw)):
+                if not np.isnan(values).any():
+                    yield quantity, None, values
 
 
 class _Gauge:

@@ -20,6 +20,7 @@ class Leg:
     wind_kn: float = 0.0
     wind_from_deg: float = 0.0
     waves: tuple[WaveSystem, ...] = ()
+    added_resistance_percent: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -66,6 +67,7 @@ class Rates:
     tank_hz: float = 0.5
     navigation_hz: float = 0.5
     wind_hz: float = 0.5
+    shaft_hz: float = 0.2
 
 
 @dataclass(frozen=True)
@@ -128,4 +130,5 @@ def _between(old: Leg, new: Leg, share: float) -> Leg:
         wind_kn=mix(old.wind_kn, new.wind_kn),
         wind_from_deg=swing(old.wind_from_deg, new.wind_from_deg),
         waves=tuple(waves),
+        added_resistance_percent=mix(old.added_resistance_percent, new.added_resistance_percent),
     )

@@ -2,7 +2,7 @@
 
 import math
 from bisect import bisect_right
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import astuple, dataclass, replace
 
 import numpy as np
@@ -27,6 +27,9 @@ _RUN_IN_S = 120.0
 _RADIUS_SIGMA = 0.02
 _WIND_T_S2_M4 = 0.5 * 1.225e-3 * 1.1 / GRAVITY_M_S2
 _START_DEG = (58.0, 2.0)
+
+# As sensors.simulator.shaft.Shaft, which only a ship with [powering] imports.
+ShaftModel = Callable[[Floating, float, float, float, float], tuple[float, float]]
 
 
 @dataclass(frozen=True)
@@ -60,9 +63,11 @@ class Stretch:
 class Voyage:
     """The same seed gives the same voyage. Raises NoAnswer if she does not float at the start."""
 
-    def __init__(self, ship: Ship, declared: Loading, script: Script, seed: int, unix_s: float) -> None:
+    def __init__(
+        self, ship: Ship, declared: Loading, script: Script, seed: int, unix_s: float, shaft: ShaftModel | None = None
+    ) -> None:
         random = np.random.default_rng([seed, 1])
-        self._ship, self._script = ship, script
+        self._ship, self._script, self._shaft = ship, script, shaft
         self._step_s = 1 / max(1 / _LONGEST_STEP_S, *astuple(script.rates))
         self._true = TrueShip(ship, declared, script)
         self._radius_error = random.normal(1, _RADIUS_SIGMA)
@@ -137,9 +142,22 @@ class Voyage:
             np.hypot(ahead_kn, abeam_kn),
             np.degrees(np.arctan2(abeam_kn, ahead_kn)),
             {id: (volume_m3, true.volume_m3(id)) for id, volume_m3 in volumes_m3.items()},
+            self._turn_shaft(after, (first, last), float((ahead_kn - speed_kn).mean()), shares),
         )
         self._step += steps
         return Stretch(self._instruments.read(motion), self._truth(float(np.abs(roll_deg).max())))
+
+    def _turn_shaft(
+        self, floating: Floating, legs: tuple[Leg, Leg], head_wind_kn: float, shares: Floats
+    ) -> tuple[Floats, Floats] | None:
+        """Revolutions and power, for the stretch's mean wind."""
+        if self._shaft is None:
+            return None
+        gain_kn_s = (legs[1].speed_kn - legs[0].speed_kn) / (len(shares) * self._step_s)
+        first, last = (
+            self._shaft(floating, leg.speed_kn, head_wind_kn, gain_kn_s, leg.added_resistance_percent) for leg in legs
+        )
+        return _ramp(first[0], last[0], shares), _ramp(first[1], last[1], shares)
 
     def _truth(self, largest_roll_deg: float) -> Truth:
         floating = self._true.floating

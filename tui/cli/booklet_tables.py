@@ -1,7 +1,7 @@
 """A booklet's tables as JSON, as text and as CSV files that load again."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import groupby
 from typing import Any
@@ -9,6 +9,7 @@ from typing import Any
 from daemon.vessel.conventions import Conventions
 from physics.stability.booklet import BookletRow
 from physics.stability.results import Bound
+from tui.cli.figure_table import cell, table
 
 # Key, heading and decimals of the printed columns.
 _PRINTED = (
@@ -80,44 +81,34 @@ def booklet_text(rows: list[BookletRow], bonjean: Bonjean | None) -> str:
         trim = f"{abs(trim_m):g} m by the {'stern' if trim_m < 0 else 'head'}" if trim_m else "level trim"
         records = [booklet_record(row) for row in sheet]
         names, units = zip(*(heading.split() for _, heading, _ in _PRINTED), strict=True)
-        figures = [[_cell(record[key], decimals) for key, _, decimals in _PRINTED] for record in records]
-        parts.append(_table(f"Hydrostatics, {trim}", [names, units, *figures]))
+        figures = [[cell(record[key], decimals) for key, _, decimals in _PRINTED] for record in records]
+        parts.append(table(f"Hydrostatics, {trim}", [names, units, *figures]))
         if angles := [angle for angle in _PRINTED_ANGLES_DEG if any(angle in row.kn_m for row in sheet)]:
-            figures = [[_draught(row), *(_cell(row.kn_m.get(angle), 3) for angle in angles)] for row in sheet]
+            figures = [[_draught(row), *(cell(row.kn_m.get(angle), 3) for angle in angles)] for row in sheet]
             heading = ["Draught", *(f"{angle}°" for angle in angles)]
-            parts.append(_table(f"Cross curves, KN in m, {trim}", [heading, *figures]))
+            parts.append(table(f"Cross curves, KN in m, {trim}", [heading, *figures]))
         if any(row.required.gm_m is not None for row in sheet):
             parts.append(_limit_text(f"Limit curve, {trim}; GM and KG corrected for free surface", sheet))
     if bonjean is not None:
         heading = ["Draught", *(f"{x_m:.4g}" for x_m in bonjean.stations_m)]
-        figures = [[_cell(at_m, 3), *(_cell(area, 2) for area in areas)] for at_m, areas in bonjean.areas_m2.items()]
-        parts.append(_table("Bonjean curves: section area in m², at x in m", [heading, *figures]))
+        figures = [[cell(at_m, 3), *(cell(area, 2) for area in areas)] for at_m, areas in bonjean.areas_m2.items()]
+        parts.append(table("Bonjean curves: section area in m², at x in m", [heading, *figures]))
     notes = dict.fromkeys(note for row in rows for note in row.notes)
     return "\n\n".join([*parts, *(f"Note: {note}" for note in notes)])
 
 
 def _limit_text(title: str, sheet: list[BookletRow]) -> str:
-    figures = [[_draught(row), _cell(row.required.gm_m, 3), _cell(row.required.kg_max_m, 3)] for row in sheet]
+    figures = [[_draught(row), cell(row.required.gm_m, 3), cell(row.required.kg_max_m, 3)] for row in sheet]
     causes = [
         (row.required.criterion or "") if row.required.bound is Bound.COMPLETE else f"INCOMPLETE: {row.required.reason}"
         for row in sheet
     ]
-    lines = _table(title, [["Draught", "Least GM", "Largest KG"], *figures]).splitlines()
+    lines = table(title, [["Draught", "Least GM", "Largest KG"], *figures]).splitlines()
     return "\n".join(f"{line}  {cause}".rstrip() for line, cause in zip(lines, ["", "Set by", *causes], strict=True))
 
 
 def _draught(row: BookletRow) -> str:
-    return _cell(row.hydrostatics.waterline.draught_m, 3)
-
-
-def _cell(value: float | None, decimals: int) -> str:
-    return "–" if value is None else f"{value:z.{decimals}f}"
-
-
-def _table(title: str, rows: Sequence[Sequence[str]]) -> str:
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    lines = ("  ".join(cell.rjust(width) for cell, width in zip(row, widths, strict=True)) for row in rows)
-    return "\n".join([title, *lines])
+    return cell(row.hydrostatics.waterline.draught_m, 3)
 
 
 def booklet_files(rows: list[BookletRow], bonjean: Bonjean | None, conventions: Conventions) -> dict[str, str]:

@@ -74,6 +74,8 @@ def _through_monitor(trial: Trial, speed: float, json: bool) -> Truth:
         wait_for(step.truth.at_s)
     if not (count or json):
         print("No alert was raised.")
+    if not json and (power := trial.monitor.judged.power) and power.added_resistance_percent is not None:
+        print(f"Her shaft shows {power.added_resistance_percent:+z.0f} % of resistance over the expected.")
     return trial.voyage.truth
 
 

@@ -18,7 +18,7 @@ from sensors.simulator.script import Flow, GaugeFault, HiddenWeight, Leg, Rates
 from sensors.simulator.sea import WaveSystem
 
 LIMIT_M = 0.35
-NO_INSTRUMENTS = Rates(0, 0, 0, 0, 0)
+NO_INSTRUMENTS = Rates(0, 0, 0, 0, 0, 0)
 
 
 @pytest.fixture(scope="module")

@@ -138,7 +138,7 @@ def test_a_newer_format_asks_for_an_upgrade_and_nothing_else():
 
 
 def test_a_fault_under_powering_does_not_stop_her_loading():
-    assert vessel("[powering]\nanything = -1").powering == {"anything": -1}
+    assert vessel("[powering]\nanything = -1").has_powering
 
 
 VALUES = ["0", "-1", "1e9", "1e-9", "nan", '"x"', '""', "true", "[]", "[1, 2]", "[[]]", "{}", "{ a = 1 }", "1,5", ""]
