@@ -9,15 +9,17 @@ from daemon.planning.situation import Situation
 from daemon.planning.start import Start
 from daemon.planning.tools import find_tool
 from daemon.planning.wording import sentence
+from daemon.vessel.vessel import Vessel
 from physics.hull.interface import NoAnswer
 from physics.planning.refusal import CannotPlan
+from physics.ship import Ship
 from sensors.errors import InputError
 
 
-def ask(situation: Situation, tool_name: str, given: Mapping[str, Any]) -> Answer:
+def ask(vessel: Vessel, situation: Situation, tool_name: str, given: Mapping[str, Any]) -> Answer:
     """Raises InputError, with the reason, rather than give an answer that is in doubt."""
     tool = find_tool(tool_name)
-    arguments, start = tool.validate(given), Start(situation)
+    arguments, start = tool.validate(given), Start(vessel.ship, situation)
     module = importlib.import_module(f"daemon.planning.answers.{tool.name.replace('-', '_')}")
     try:
         finding: Finding = module.answer(start, arguments)
@@ -33,22 +35,22 @@ def ask(situation: Situation, tool_name: str, given: Mapping[str, Any]) -> Answe
     return Answer(
         **dict(finding) | settled,
         tool=tool.name,
-        vessel=situation.vessel_name,
+        vessel=vessel.name,
         start=_start_in_words(situation),
         live=situation.live is not None,
         assumptions=assumptions,
-        names=_names(situation),
+        names=_names(vessel.ship, situation),
     )
 
 
 def _start_in_words(situation: Situation) -> str:
     if situation.live:
-        return f"the live condition at {situation.live.state.time:%Y-%m-%d %H:%M:%S} UTC"
+        return f"the live ship at {situation.live.state.time:%Y-%m-%d %H:%M} UTC"
     return situation.declared.name if situation.declared else "her vessel file alone"
 
 
-def _names(situation: Situation) -> dict[str, dict[str, str]]:
-    ship, weights = situation.ship, situation.declared.weights if situation.declared else ()
+def _names(ship: Ship, situation: Situation) -> dict[str, dict[str, str]]:
+    weights = situation.declared.weights if situation.declared else ()
     tanks = {id: tank.name for id, tank in ship.tanks.items()}
     return {
         "tanks": tanks,

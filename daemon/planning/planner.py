@@ -1,6 +1,7 @@
 """Answers the `plan` command. The work is done in a process of low priority, which is gone again afterwards.
 
-So the monitor's loop only copies the situation and passes on the answer, and holds none of the tools in memory.
+So the monitor's loop only copies the situation and passes on the answer, and holds none of the tools in memory. Even
+the ship is built again in the worker, since her files are much quicker to copy than her tables.
 """
 
 import asyncio
@@ -33,8 +34,8 @@ class Planner:
         try:
             async with asyncio.timeout(LONGEST_S), self._turn:
                 station = self._station
-                situation = live_situation(self._vessel, station.monitor, station.recent_state(), self._settings)
-                result = await _work(pickle.dumps((situation, command.tool, command.arguments)))
+                situation = live_situation(station.monitor, station.recent_state(), self._settings)
+                result = await _work(pickle.dumps((self._vessel.files, situation, command.tool, command.arguments)))
         except TimeoutError:
             raise InputError(f"the calculation was stopped after {LONGEST_S:g} s. Ask for less at once.") from None
         if "refusal" in result:

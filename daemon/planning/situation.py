@@ -1,15 +1,16 @@
-"""All that a tool is told: the ship, her loading and, from a running monitor, what it sees."""
+"""All that a tool is told besides the vessel: her loading and, from a running monitor, what it sees."""
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from daemon.alarms.settings import AlarmSettings
 from daemon.messages.alarms import Alarms
 from daemon.messages.history import MotionTrace
 from daemon.messages.state import State
-from daemon.monitor.monitor import Monitor
-from daemon.vessel.vessel import Vessel
 from physics.loading import Loading
-from physics.ship import Ship
+
+if TYPE_CHECKING:
+    from daemon.monitor.monitor import Monitor
 
 
 @dataclass(frozen=True)
@@ -23,13 +24,10 @@ class Live:
 class Situation:
     """`declared` is the loading on paper, with the tanks as they are gauged."""
 
-    vessel_name: str
-    ship: Ship
     declared: Loading | None
     settings: AlarmSettings
     live: Live | None = None
 
 
-def live_situation(vessel: Vessel, monitor: Monitor, state: State, settings: AlarmSettings) -> Situation:
-    live = Live(state, monitor.alarms(), monitor.motion_trace())
-    return Situation(vessel.name, vessel.ship, monitor.loading, settings, live)
+def live_situation(monitor: "Monitor", state: State, settings: AlarmSettings) -> Situation:
+    return Situation(monitor.loading, settings, Live(state, monitor.alarms(), monitor.motion_trace()))

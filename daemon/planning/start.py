@@ -13,6 +13,7 @@ from physics.loading import Loading, Weight
 from physics.planning.loadings import with_moments, with_weights
 from physics.planning.refusal import CannotPlan, Upright, floating
 from physics.roll.radius import STATED_SIGMA, RadiusSource, RollRadius, ship_radius
+from physics.ship import Ship
 from physics.stability.assess import assess
 from physics.stability.criteria.limit import stated_gm_limit_m
 from physics.stability.initial import initial_stability
@@ -26,8 +27,8 @@ _CRANE_REACH = 2.0
 class Start:
     """`assumptions` gathers what was added to the declared loading, for each view of it that a tool asks for."""
 
-    def __init__(self, situation: Situation) -> None:
-        self.ship, self.live, self.settings = situation.ship, situation.live, situation.settings
+    def __init__(self, ship: Ship, situation: Situation) -> None:
+        self.ship, self.live, self.settings = ship, situation.live, situation.settings
         self.state: State | None = situation.live.state if situation.live else None
         self.known_declared = situation.declared
         self.assumptions: list[str] = []

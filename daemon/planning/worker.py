@@ -7,6 +7,7 @@ import sys
 from pathlib import Path
 
 from daemon.planning.asking import ask
+from daemon.vessel.load import vessel_from_files
 from sensors.errors import InputError
 
 
@@ -15,9 +16,9 @@ def main() -> None:
     with contextlib.suppress(OSError):
         Path("/proc/self/oom_score_adj").write_text("1000")
     # The pipe is private to the monitor that started this process.
-    situation, tool, arguments = pickle.load(sys.stdin.buffer)
+    files, situation, tool, arguments = pickle.load(sys.stdin.buffer)
     try:
-        print(json.dumps({"answer": ask(situation, tool, arguments).model_dump(mode="json")}))
+        print(json.dumps({"answer": ask(vessel_from_files(files), situation, tool, arguments).model_dump(mode="json")}))
     except InputError as refusal:
         print(json.dumps({"refusal": str(refusal)}))
 

@@ -46,7 +46,7 @@ def hold_up_ms(folder, condition):
     state, times_s = monitor.state(), []
     for _ in range(20):
         started = time.process_time()
-        pickle.dumps(live_situation(vessel, monitor, state, AlarmSettings()))
+        pickle.dumps((vessel.files, live_situation(monitor, state, AlarmSettings())))
         times_s.append(time.process_time() - started)
     return 1000 * statistics.median(times_s)
 

@@ -90,9 +90,7 @@ def _from_files(tool: Tool, files: list[Path]) -> Callable[[Mapping[str, Any]], 
     for path in files[1:]:
         loading = load_condition(path, vessel)
         loading = replace(loading, name=loading.name or path.stem)
-    return partial(
-        ask, Situation(vessel.name, vessel.ship, loading, find_settings(None, vessel.folder).alarms), tool.name
-    )
+    return partial(ask, vessel, Situation(loading, find_settings(None, vessel.folder).alarms), tool.name)
 
 
 def _from_monitor(broker: BrokerSettings, vessel: str | None, tool: Tool, arguments: Mapping[str, Any]) -> Answer:

@@ -62,6 +62,8 @@ def answer(start: Start, arguments: Departure) -> Finding:
         *_on_gm(declared, measured, state),
         *_on_watch(start, governing, dead),
     ]
+    if all(remark.status == "ok" for remark in remarks):
+        remarks += [_Remark("caution", text.rstrip(".")) for text in start.assumptions]
     status = worst_of(remark.status for remark in remarks)
     verdict, heading = _VERDICTS[status]
     telling = [remark.text for remark in remarks if remark.status == status]
@@ -154,7 +156,6 @@ def _on_watch(start: Start, governing: Assessment, dead: list[str]) -> Iterator[
     heel_deg = governing.waterline.heel_deg if governing.waterline else 0.0
     if abs(heel_deg) > start.settings.harbour.list_deg:
         yield _Remark("caution", f"she lies {heel_words(heel_deg)}")
-    yield from (_Remark("caution", text.rstrip(".")) for text in start.assumptions)
     if start.live is None:
         return
     state = start.live.state

@@ -8,8 +8,8 @@ from sensors.errors import InputError
 
 
 def plan(rig, tool, *entries, **arguments):
-    situation = live_situation(rig.vessel, rig.monitor, rig.monitor.state(), AlarmSettings())
-    return ask(situation, tool, arguments | ({"entries": list(entries)} if entries else {}))
+    situation = live_situation(rig.monitor, rig.monitor.state(), AlarmSettings())
+    return ask(rig.vessel, situation, tool, arguments | ({"entries": list(entries)} if entries else {}))
 
 
 def answering(rig):
