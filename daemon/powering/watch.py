@@ -15,7 +15,7 @@ from sensors.errors import InputError
 
 _STEP_S = 5
 # The means of five steady minutes move too slowly to be worth more.
-_STEADY_STEP_S = 30
+_STEADY_STEP_S, _HELD_SPEED_SHARE = 30, 0.04
 _LONGEST_REASON = 200
 
 
@@ -59,12 +59,13 @@ class PowerWatch:
         # Headings either side of north have no plain mean, so the latest stands for them.
         now = Running(*map(fmean, zip(*seconds, strict=True)))._replace(heading_deg=Running(*seconds[-1]).heading_deg)
         self._window.add(now)
-        through_water = self._surroundings.value("water_speed_kn", picture.at_s) is not None
-        steady = None if math.isnan(now.speed_kn) else self._window.steady()
         grounds = (picture.at_s // _STEADY_STEP_S, picture.draught_m, [math.isnan(figure) for figure in now])
-        if steady and self.power.steady and grounds == self._compared_on:
+        is_held = self.power.steady and math.isclose(now.speed_kn, self.power.speed_kn or 0, rel_tol=_HELD_SPEED_SHARE)
+        if is_held and grounds == self._compared_on:
             return self.power
         self._compared_on = grounds
+        through_water = self._surroundings.value("water_speed_kn", picture.at_s) is not None
+        steady = None if math.isnan(now.speed_kn) else self._window.steady()
         return compare(plant, _afloat(plant, picture, has_loading), now, steady, through_water)
 
 

@@ -8,10 +8,10 @@ from pathlib import Path
 
 from daemon.vessel.salvage import Salvage, salvage
 from daemon.vessel.sections import VesselFile
-from daemon.vessel.set_aside import without_powering
+from daemon.vessel.set_aside import strayed_keys, without_powering
 from daemon.vessel.vessel import VESSEL_FILE
 from physics.hull.interface import Dimensions
-from sensors.errors import Fault, InputError
+from sensors.errors import Fault, InputError, raise_faults
 from sensors.text.columns import Column
 from sensors.text.decoding import decode, guessed_code_page
 from sensors.text.files import MEGABYTE, gunzip
@@ -99,6 +99,7 @@ def _read_vessel_file(data: bytes, file: str) -> tuple[Salvage[VesselFile], bool
     if (rest := without_powering(text)) is None:
         found = read(Document(text, file))
         return found, found.sound.powering is not None
+    raise_faults(strayed_keys(text, rest, file))
     with suppress(InputError):
         if not (found := read(Document(text, file))).faults:
             return found, found.sound.powering is not None

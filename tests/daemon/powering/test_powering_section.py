@@ -56,6 +56,11 @@ def test_a_mistyped_heading_after_the_section_is_not_set_aside_with_it(heading):
         barge(POWERING + TANK.replace("[[tank]]", heading))
 
 
+def test_a_limit_typed_below_the_section_is_not_lost_in_it():
+    with pytest.raises(InputError, match=r"line 25: max_kg_m .* under \[limits\]"):
+        barge(POWERING + "max_kg_m = 3\n")
+
+
 def test_it_needs_a_hull():
     with pytest.raises(InputError, match=r"needs her \[hull\]"):
         load_plant(barge(ship=SHIP.replace("[hull]\nbox = true\n", "")))
