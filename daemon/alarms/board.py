@@ -78,6 +78,10 @@ class AlertBoard:
         listed.sort(key=lambda alarm: (_URGENCY.get(alarm.state, 2), -_SEVERITY[alarm.priority], alarm.number))
         return Alarms(alarms=listed, sound=next((a.priority for a in listed if a.state == "unacknowledged"), None))
 
+    def gravest_about_ship(self) -> Alarm | None:
+        standing = [a.alarm for a in self._alerts.values() if a.alarm and a.state in ACTIVE and a.rule.is_about_ship]
+        return max((a for a in standing if a.priority != "caution"), key=lambda a: _SEVERITY[a.priority], default=None)
+
     def _weigh(self, at_s: float, alert: _Alert, answer: Answer) -> None:
         if answer is UNKNOWN:
             alert.found_since_s = alert.clear_since_s = alert.worse_since_s = None

@@ -44,6 +44,8 @@ class Rule:
     """Alerts that already tell of the same situation. While one of them holds, this one is not raised."""
     each_subject_is_news: bool = False
     """A further tank or sensor sounds the alert again, although it was acknowledged."""
+    is_about_ship: bool = True
+    """Not about a sensor or the computer. While it holds as an alarm or a warning, she is not called safe."""
 
 
 def some_of(names: Sequence[str], most: int = 4) -> str:

@@ -85,6 +85,7 @@ class Monitor:
             self._next_second += 1
             state = self._watch.tick(second)
             self._board.judge(second, state)
+            self._watch.gravest_alert = self._board.gravest_about_ship()
             if second % HOUR_STEP_S == 0:
                 self._trends.observe(second, state)
         self._at_s = max(at_s, self._at_s)

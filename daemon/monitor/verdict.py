@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from daemon.alarms.rule import some_of
+from daemon.messages.alarms import Alarm
 from daemon.messages.loading import LoadingState
 from daemon.messages.measurements import CrossCheck, Listing, Roll
 from daemon.messages.state import Basis, GmSource, TankState, Verdict
@@ -104,6 +105,7 @@ def verdict(
     margin_m: float,
     list_deg: float,
     minutes_left: float | None,
+    alert: Alarm | None,
 ) -> tuple[Verdict, str]:
     gm_m = governing.gm_m
     if danger := _danger(gm_m, required_m, loading, listing):
@@ -122,4 +124,6 @@ def verdict(
         return "marginal", f"GM is only {gm_m - required_m:.2f} m over the limit"
     if abs(listing.heel_deg or 0) > list_deg:
         return "marginal", listing.text.rstrip(".")
+    if alert:
+        return "marginal", f"GM is {gm_m - required_m:.2f} m over the limit, but see {alert.title}"
     return "safe", f"GM is {gm_m - required_m:.2f} m over the limit"

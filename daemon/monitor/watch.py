@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING, Literal
 
 from daemon.alarms.settings import AlarmSettings
+from daemon.messages.alarms import Alarm
 from daemon.messages.state import State, VesselSummary
 from daemon.monitor import suspicion
 from daemon.monitor.calculation import Calculation, Calculator
@@ -69,6 +70,7 @@ class Watch:
         self.rolling = RollWatch(ship, self.inclinometer, saved.calibrations)
         self.cross_check = CrossChecker(ship, self.ledger, self.rolling, settings, saved, stopped_s)
         self.suspicion = suspicion.Suspicion(ship.dimensions)
+        self.gravest_alert: Alarm | None = None
         self.faults: dict[str, str] = {}
         self._calculator = Calculator(ship, self.ledger)
         self._resonance: Literal["synchronous", "parametric"] | None = None
@@ -186,6 +188,7 @@ class Watch:
             margin_m=settings.gm_margin_m,
             list_deg=settings.limits(mode).list_deg,
             minutes_left=minutes if is_soon else None,
+            alert=self.gravest_alert,
         )
         motion = self.inclinometer.motion(at_s, picture.roll_sensor_fault is None)
         stabilisers_on = self.surroundings.stabilisers_on(at_s)

@@ -1,5 +1,7 @@
 """Alerts on tanks, sensors and the monitor itself."""
 
+from functools import partial
+
 from daemon.alarms.rule import Answer, Finding, Rule, some_of
 from daemon.alarms.settings import AlarmSettings
 from daemon.messages.alarms import Priority
@@ -99,10 +101,11 @@ def _system_fault(state: State, settings: AlarmSettings, active: bool) -> Answer
     return Finding("warning", text, advice, subjects=tuple(state.faults))
 
 
+_rule = partial(Rule, each_subject_is_news=True)
 RULES = (
-    Rule("tank-change", 40, "TANK CHANGING", _tank_change, delay_s=60, clear_s=120, each_subject_is_news=True),
-    Rule("high-level", 41, "HIGH LEVEL", _high_level, delay_s=10, clear_s=30, each_subject_is_news=True),
-    Rule("sensor-lost", 60, "SENSOR LOST", _sensor_lost, delay_s=2, clear_s=5, each_subject_is_news=True),
-    Rule("sensor-suspect", 61, "SENSOR SUSPECT", _sensor_suspect, delay_s=5, clear_s=30, each_subject_is_news=True),
-    Rule("system-fault", 62, "SYSTEM FAULT", _system_fault, delay_s=0, clear_s=10, each_subject_is_news=True),
+    _rule("tank-change", 40, "TANK CHANGING", _tank_change, delay_s=60, clear_s=120),
+    _rule("high-level", 41, "HIGH LEVEL", _high_level, delay_s=10, clear_s=30),
+    _rule("sensor-lost", 60, "SENSOR LOST", _sensor_lost, delay_s=2, clear_s=5, is_about_ship=False),
+    _rule("sensor-suspect", 61, "SENSOR SUSPECT", _sensor_suspect, delay_s=5, clear_s=30, is_about_ship=False),
+    _rule("system-fault", 62, "SYSTEM FAULT", _system_fault, delay_s=0, clear_s=10, is_about_ship=False),
 )

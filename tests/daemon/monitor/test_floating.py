@@ -171,3 +171,8 @@ def test_a_log_played_at_twenty_times_its_speed_keeps_its_period_across_clock_st
     for t in range(200):
         rig.monitor.apply(t / 20, Reading(1.4e9 + clock(t), "log", "roll_deg", None, rolling(3, 13.0)(t)))
     assert rig.monitor.state().motion.period_s == pytest.approx(13, abs=0.4)
+
+
+def test_she_is_not_called_safe_while_she_rolls_heavily():
+    state = Rig().run(60, {"roll_deg": lambda t: min(t, 25) * math.sin(t / 1.3)})
+    assert (state.verdict, "HEAVY ROLLING" in state.verdict_text) == ("marginal", True)
