@@ -78,7 +78,7 @@ def roll_test(cycles: Sequence[float], seconds: Sequence[float]) -> RollTest:
     period_s = sum(seconds) / sum(cycles)
     error = _standard_error((np.array(cycles) / np.array(seconds)) ** 2, period_s**-2)
     sigma = math.hypot(ACCEPTED_ERROR if error is None else error / 2, _TIMING_BIAS)
-    reach = math.exp(SIGMAS_90 * sigma)
+    reach = math.exp(SIGMAS_90 * min(sigma, 1.0))
     objections = {
         f"{len(cycles)} of at least {FEWEST_RUNS} runs are made": len(cycles) < FEWEST_RUNS,
         f"only {sum(cycles):g} cycles are timed in all": len(cycles) >= FEWEST_RUNS

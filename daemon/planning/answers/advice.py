@@ -96,7 +96,8 @@ def _verdict(advice: Advice, start: Start, has_tanks: bool) -> tuple[Status, str
         return status, f"No ballast need be moved for GM, trim or heel: {words}"
     if advice.reach == "none":
         why = "No safe way was found to do it with ballast" if has_tanks else "There is no ballast tank to work"
-        remedy = ". Lower or land top weight" if not advice.limits.keeps_criteria else ""
+        remedy = ". Try a smaller margin, or another trim" * has_tanks
+        remedy = remedy if advice.limits.keeps_criteria else ". Lower or land top weight"
         return worst_of([status, "caution"]), f"{why}. As she is, {words}{remedy}"
     work = f"{advice.moved_t:.1f} t in {len(advice.steps)} step{'s' * (len(advice.steps) > 1)}"
     if advice.reach == "all":

@@ -158,7 +158,9 @@ def _verdict(
         soon = f". At this rate {left.danger} in {_minutes(left.to_danger_min)}"
     elif left:
         ends_min = left.to_full_min if left.to_sea_level_min is None else left.to_sea_level_min
-        soon = f". At this rate the flooding is complete in {_minutes(ends_min)}"
+        fails = left.to_criteria_min is not None and not _is_after_level(left, left.to_criteria_min)
+        first = f"she fails her criteria in {_minutes(left.to_criteria_min)}, and " * fails
+        soon = f". At this rate {first}the flooding is complete in {_minutes(ends_min)}"
     if damage.waterline is None or damage.gm_m is None or damage.outcome is not Outcome.FLOATING:
         return "danger", (damage.reason or "").rstrip(".") + soon
     heel_deg, gz_m, range_deg = abs(damage.waterline.heel_deg), residual["gz_max_m"], residual["range_deg"]

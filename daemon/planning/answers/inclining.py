@@ -24,7 +24,7 @@ _PREPARE = (
 
 def answer(start: Start, arguments: Inclining) -> Finding:
     her = _her(start, arguments)
-    displacement_t = arguments.displacement_t or start.upright(start.loading).burden.displacement_t
+    displacement_t = arguments.displacement_t or start.upright(start.weighed).burden.displacement_t
     arguments = _with_readings(start, arguments)
     settled = arguments.model_dump(mode="json", exclude_none=True)
     moments_tm = [shift.mass_t * shift.distance_m for shift in arguments.entries]
@@ -84,12 +84,12 @@ def answer(start: Start, arguments: Inclining) -> Finding:
 def _her(start: Start, arguments: Inclining) -> Upright | None:
     """At the surveyed displacement, if one is given. With that, GM needs no loading."""
     try:
-        her = start.upright(start.loading)
+        her = start.upright(start.weighed)
         if arguments.displacement_t is None:
             return her
         burden = her.burden
         lacking = Weight("", arguments.displacement_t - burden.displacement_t, burden.lcg_m, 0.0, burden.kg_m)
-        return start.upright(with_weights(start.loading, lacking))
+        return start.upright(with_weights(start.weighed, lacking))
     except CannotPlan:
         return None
 
@@ -156,12 +156,13 @@ def _calibration(start: Start, test: experiments.Inclining, period_s: float | No
     if start.state is None:
         return None, []
     roll = start.state.roll
-    if period_s is None and not roll.usable:
+    period_s = period_s or (roll.period_s if roll.usable else None)
+    if period_s is None:
         return None, [
             Text(text=f"To calibrate, make a roll test now with gm_m={test.gm_m:.3f}, or give roll_period_s.")
         ]
     question = (
-        f"Calibrate the roll radius on GM {test.gm_m:.3f} m and a roll period of {period_s or roll.period_s:.2f} s? "
+        f"Calibrate the roll radius on GM {test.gm_m:.3f} m and a roll period of {period_s:.2f} s? "
         "Every GM from rolling will rest on it."
     )
     values = figures(gm_m=test.gm_m, gm_uncertainty_m=test.uncertainty_m, period_s=period_s)

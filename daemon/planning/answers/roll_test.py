@@ -26,10 +26,10 @@ def answer(start: Start, arguments: RollTest) -> Finding:
     if not runs:
         first: list[Block] = [Text(text=_PREPARE), _next_step(start, 0)]
         return Finding(status="info", text="Ready for the first run", blocks=first)
-    test = roll_test([run.cycles for run in runs], [run.duration_s or 0.0 for run in runs])
     periods_s = [(run.duration_s or 0.0) / run.cycles for run in runs]
     if not 1 <= min(periods_s) <= max(periods_s) <= 120:
         raise CannotPlan("a run's time over its cycles should be from 1 to 120 s; a cycle is port, starboard and port")
+    test = roll_test([run.cycles for run in runs], [run.duration_s or 0.0 for run in runs])
     period_s, radius = test.period.period_s or 0.0, start.roll_radius
     measured = gm_from_period(test.period, radius)
     assert measured is not None

@@ -20,7 +20,7 @@ from physics.planning.ballast.rules import (
 from physics.planning.ballast.search import Route, Search, Stage
 from physics.planning.ballast.tanks import Move, moves, side_of
 from physics.planning.loadings import contents_of, pumped, volume_in_m3
-from physics.planning.passage import Moment, Way, moments, safety
+from physics.planning.passage import Moment, Way, moments
 from physics.planning.refusal import CannotPlan
 from physics.ship import Ship
 from physics.stability.assess import assess
@@ -61,7 +61,6 @@ class Step:
     moved_t: float
     loading: Loading
     after: Assessment
-    worst: Assessment
     least_gm_m: float
     most_heel_deg: float
 
@@ -246,7 +245,6 @@ class _Checker:
             sum(abs(masses_t[id]) for id in fills or empties),
             after,
             passed[-1].found,
-            min((moment.found for moment in passed), key=safety),
             min(moment.found.gm_m or 0.0 for moment in passed),
             max(abs(moment.found.waterline.heel_deg) for moment in passed if moment.found.waterline),
         )
