@@ -133,7 +133,8 @@ def _text_layouts(lines: list[str], file: str, heading_of: Callable[[int, list[s
             layout = _best_heading(layouts.delimited(lines, delimiter, file), heading_of)
             if layout and len(layout.heading.cells) > 1:
                 layout.delimiter = delimiter
-                complete = complete or (len(layout.heading.places) > 1 and not layout.heading.ignored)
+                all_known = len(layout.heading.places) > 1 and not layout.heading.ignored
+                complete = complete or all_known or _parts_figures(delimiter, top, layout.heading)
                 yield layout
     for wide in () if complete else (True, False):
         # A comment sign before the headings takes up room but is no column.
@@ -144,6 +145,15 @@ def _text_layouts(lines: list[str], file: str, heading_of: Callable[[int, list[s
             layout.rows = layouts.aligned(islice(lines, line, None), bare[line - 1], wide, line + 1)
             layout.aligned = True
             yield layout
+
+
+def _parts_figures(delimiter: str, top: list[str], heading: Heading) -> bool:
+    """Whether it gives one figure to each heading, so that the spaces in the headings only part their words."""
+    rows = ([cell.split() for cell in line.split(delimiter)] for line in top[heading.line :])
+    return any(
+        len(row) == len(heading.cells) and all(len(cell) == 1 and STARTS_AS_NUMBER.match(cell[0]) for cell in row)
+        for row in rows
+    )
 
 
 def _sheet_layout(

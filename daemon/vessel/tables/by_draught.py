@@ -31,7 +31,7 @@ _ANGLE = Column(
     "angle_deg", ("flooding angle", "downflooding angle", "deck edge angle", "immersion angle", "heel"), ANGLE
 )
 _WINDAGE = (
-    Column("area_m2", ("windage area", "lateral area", "windage", "A"), AREA),
+    Column("area_m2", ("windage area", "lateral area", "wind area", "windage", "A"), AREA),
     Column(
         "centre_z_m",
         ("center z", "centre", "center", "centroid", "centre height", "VCA"),

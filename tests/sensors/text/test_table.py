@@ -111,3 +111,10 @@ def test_no_text_crashes_the_reader_or_gives_a_value_that_is_not_finite(words):
         with suppress(InputError):
             table = read(start + "".join(words), series=ANGLES)
             assert np.isfinite([*table.values.values(), *table.series.values()]).all()
+
+
+@pytest.mark.parametrize("delimiter", ";,|\t")
+def test_the_words_of_an_unknown_heading_are_not_taken_for_columns(delimiter):
+    text = "Sounding (m)/Gross vol (m3)/Net vol (m3)\n0/0/0\n1/12/11\n".replace("/", delimiter)
+    with pytest.raises(InputError, match="no column for volume_m3"):
+        read(text)
