@@ -53,6 +53,7 @@ class StateSummary(Message):
     expected_rpm: float | None = None
     measured_rpm: float | None = None
     added_resistance_percent: float | None = None
+    power_in_range: bool | None = None
     alarms: list[str] = []  # noqa: RUF012 (pydantic copies defaults)
     sensors_not_good: list[str] = []  # noqa: RUF012
     criteria: dict[str, CriterionSummary] = {}  # noqa: RUF012
@@ -69,6 +70,7 @@ def summarise(state: State, alarms: Alarms) -> StateSummary:
         **_take(state.navigation, "speed_kn", "heading_deg"),
         **_take(state.power, "expected_power_kw", "measured_power_kw", "expected_rpm", "measured_rpm"),
         **_take(state.power, "added_resistance_percent"),
+        "power_in_range": state.power.in_range if state.power else None,
         "measured_draught_fwd_m": measured.draught_fwd_m,
         "measured_draught_aft_m": measured.draught_aft_m,
         "measured_displacement_t": measured.displacement_t,

@@ -85,7 +85,8 @@ class Digest:
             self.alerts_at_start = [id for id in summary.alarms if id not in self._latest]
         self.summaries += 1
         for name, value in summary:
-            if value is None or (name.startswith("measured_draught") and not summary.draughts_reliable):
+            is_unreliable = name.startswith("measured_draught") and not summary.draughts_reliable
+            if value is None or is_unreliable or (name.startswith("expected_") and summary.power_in_range is False):
                 self._add_value(name, spell, place, None)
             elif isinstance(value, float):
                 self._add_value(name, spell, place, value)

@@ -144,7 +144,8 @@ def _figures(digest: Digest) -> Iterator[str]:
     yield from (figure(digest, plot) for plot in _PLOTS)
     yield (
         '<p class="note">Times are UTC. A line breaks where its value was not known; gauged draughts are drawn only '
-        "while reliable. Grey bands are gaps in the record, and long ones are drawn short.</p>"
+        "while reliable, and expected power only within its method's range. Grey bands are gaps in the record, and "
+        "long ones are drawn short.</p>"
     )
 
 

@@ -1,4 +1,5 @@
 import csv
+import json
 import math
 import subprocess
 import sys
@@ -165,3 +166,13 @@ def test_it_reaches_the_records_export_and_the_report(tmp_path, keelwatch):
     assert float(last["expected_power_kw"]) == approx(POWER_KW, rel=0.003)
     assert float(last["added_resistance_percent"]) == approx(20, abs=0.4)
     assert "Added resistance, %" in keelwatch("log", "report", tmp_path).stdout
+
+
+def test_out_of_range_the_export_says_so_and_the_report_draws_no_expectation(tmp_path, keelwatch):
+    recorder = Recorder(tmp_path, barge(), LOADING, unix_s=1.8e9)
+    sail(recorder, 40, {"water_speed_kn": 14})
+    recorder.close()
+    last = json.loads(keelwatch("log", "export", tmp_path, "--only", "summaries", "--json").stdout.splitlines()[-1])
+    assert last["expected_power_kw"] > 0
+    assert last["power_in_range"] is False
+    assert "Power, kW" not in keelwatch("log", "report", tmp_path).stdout
