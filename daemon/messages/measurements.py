@@ -64,6 +64,9 @@ class Unaccounted(Message):
     significant: bool
     mass_t: float
     mass_uncertainty_t: float
+    gained_t: float | None = None
+    """How much has come since the draughts last agreed, if that is significant. Fixed errors drop out of it."""
+    gained_uncertainty_t: float | None = None
     x_m: float | None = None
     y_m: float | None = None
     z_m: float | None = None

@@ -13,7 +13,7 @@ from daemon.monitor.picture import Picture
 from daemon.monitor.rolling import RollJob, RollWatch
 from daemon.monitor.saved import SavedState
 from daemon.monitor.suspicion import Residual
-from daemon.monitor.unaccounted import UnaccountedWatch, compare
+from daemon.monitor.unaccounted import UnaccountedWatch, ledgers
 from physics.crosscheck.heeling import Balance, stiffening_m
 from physics.crosscheck.listing import Evidence
 from physics.crosscheck.unaccounted import Uncertain
@@ -181,9 +181,10 @@ class CrossChecker:
             self.unaccounted.lose_sight()
             return
         gm = self._sharpest_gm(picture.at_s, calculation.gm_m)
-        found = compare(picture.survey, calculation, picture.water, picture.measured_heel_deg, self._wind_tm.value, gm)
-        if found and calculation.displacement_t and calculation.shown.kg_m is not None:
-            self.unaccounted.update(picture.at_s, found, calculation.displacement_t, calculation.shown.kg_m)
+        both = ledgers(picture.survey, calculation, picture.water, picture.measured_heel_deg, self._wind_tm.value, gm)
+        if both and calculation.shown.kg_m is not None:
+            setting = (self._ledger.revision, tuple(picture.survey.draughts_m), round(picture.water.density_t_m3, 3))
+            self.unaccounted.update(picture.at_s, *both, setting, calculation.shown.kg_m)
 
     def _incline(self, picture: Picture, calculation: Calculation, mode: str) -> None:
         ledger, heel, at_s = self._ledger, picture.heel, picture.at_s

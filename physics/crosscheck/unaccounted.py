@@ -4,6 +4,9 @@ import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
+# Of a gauged figure's uncertainty, the share that does not stay the same over some hours.
+_DRIFTING_SHARE = 0.3
+
 
 class Uncertain(NamedTuple):
     value: float
@@ -47,3 +50,17 @@ def unaccounted_mass(gauged: Ledger, declared: Ledger) -> UnaccountedMass:
         place(gauged.tcg_m, declared.tcg_m),
         place(gauged.kg_m, declared.kg_m),
     )
+
+
+def mass_gained(gauged: Ledger, declared: Ledger, gauged_before: Ledger, declared_before: Ledger) -> UnaccountedMass:
+    """What has come aboard unaccounted between two moments. Fixed errors of the gauges and the lightship drop out."""
+    mass_t = gauged.displacement_t.value - gauged_before.displacement_t.value + declared_before.displacement_t.value
+    lcg = None
+    if gauged.lcg_m and gauged_before.lcg_m and declared_before.lcg_m:
+        moment_tm = (
+            gauged.displacement_t.value * gauged.lcg_m.value
+            - gauged_before.displacement_t.value * gauged_before.lcg_m.value
+            + declared_before.displacement_t.value * declared_before.lcg_m.value
+        )
+        lcg = Uncertain(moment_tm / mass_t, _DRIFTING_SHARE * gauged.lcg_m.sigma)
+    return unaccounted_mass(Ledger(Uncertain(mass_t, _DRIFTING_SHARE * gauged.displacement_t.sigma), lcg), declared)

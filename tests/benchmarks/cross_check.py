@@ -65,16 +65,16 @@ def transfer(seed):
     return abs(error), last.truth.heel_deg - before.truth.heel_deg
 
 
-def hidden_mass(gauge_sigma_m, seed):
+def hidden_mass(gauge_sigma_m, start_s, seed):
     """The error of the mass found, for 2 % of the displacement in the holds. Each gauge has an unknown zero error."""
     chance, mass_t = random.Random(seed), 0.02 * HARBOUR.voyage().truth.displacement_t
     weight = Weight("hidden", mass_t, chance.uniform(15, 53), chance.uniform(-1, 1), chance.uniform(2, 6))
     vessel = HARBOUR.vessel
     gauges = {id: replace(gauge, sigma_m=gauge_sigma_m) for id, gauge in vessel.ship.draught_gauges.items()}
     vessel = replace(vessel, ship=replace(vessel.ship, draught_gauges=gauges))
-    run = Sailed(replace(at_the_berth(600, weights=(HiddenWeight(weight),)), vessel=vessel), seed)
+    run = Sailed(replace(at_the_berth(600, weights=(HiddenWeight(weight, start_s, start_s),)), vessel=vessel), seed)
     found = run.steps[-1].state.cross_check.unaccounted
-    return abs(found.mass_t / mass_t - 1) if "unaccounted-mass" in run.standing[-1] else 1.0
+    return abs((found.gained_t or found.mass_t) / mass_t - 1) if "unaccounted-mass" in run.standing[-1] else 1.0
 
 
 def spread(errors, target):
@@ -100,9 +100,9 @@ def main():
             errors, heels_deg = zip(*pool.map(transfer, seeds), strict=True)
             print(f"GM from a transfer that heels her {statistics.fmean(heels_deg):.1f}°: {spread(errors, 0.05)}")
         if "hidden" in given.parts:
-            for sigma_m in (0.02, 0.01):
-                errors = list(pool.map(partial(hidden_mass, sigma_m), seeds))
-                print(f"A hidden 2 % of the displacement, gauges good to {sigma_m} m: {spread(errors, 0.2)}")
+            for sigma_m, start_s in ((0.02, 180), (0.02, 0), (0.01, 0)):
+                errors = list(pool.map(partial(hidden_mass, sigma_m, start_s), seeds))
+                print(f"A hidden 2 % from second {start_s}, gauges good to {sigma_m} m: {spread(errors, 0.2)}")
         if "sound" in given.parts:
             raised = [alert for voyage in pool.map(sound_voyage, seeds) for alert in voyage]
             false = sum(id == "gm-disagreement" for id, _ in raised)

@@ -59,7 +59,8 @@ def flooding(run):
     last = run.steps[-1]
     found = last.state.cross_check.unaccounted
     require("unaccounted-mass" in run.standing[-1], "no unaccounted mass")
-    require(abs(found.mass_t / last.truth.hidden_t - 1) < 0.2, f"{found.text}, for {last.truth.hidden_t:.0f} t")
+    is_weighed = abs((found.gained_t or found.mass_t) / last.truth.hidden_t - 1) < 0.2
+    require(is_weighed, f"{found.text}, for {last.truth.hidden_t:.0f} t")
     is_placed = found.x_m is not None and abs(found.x_m - last.truth.hidden_x_m) < last.state.vessel.length_pp_m / 10
     require(is_placed, f"{found.text}, for x {last.truth.hidden_x_m:.0f} m")
     flooded_s = run.first_true_s(lambda step: step.truth.hidden_t > 0.03 * step.truth.displacement_t)

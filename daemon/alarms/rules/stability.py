@@ -90,7 +90,9 @@ def _unaccounted(state: State, settings: AlarmSettings, active: bool) -> Answer:
     displacement_t = state.loading.displacement_t if state.loading else None
     limit_t = displacement_t and displacement_t * settings.unaccounted_percent / 100
     advice = "Sound the holds and voids there, then check the declared cargo and the water's density."
-    if found.mass_t < 0:
+    if found.gained_t:
+        advice = "Sound the holds and voids there: loose water reads as high, by its free surface. Declare any cargo."
+    if (found.gained_t or found.mass_t) < 0:
         advice = "Check whether she is aground, then the declared cargo and the water's density."
     return Finding("warning", f"{found.text}.", advice, found.mass_t, limit_t, "t")
 

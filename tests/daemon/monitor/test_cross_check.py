@@ -183,3 +183,11 @@ def test_frames_repeated_in_bursts_do_not_bias_the_period():
         if job := rig.monitor.take_roll_job():
             rig.monitor.apply(rig.now, job())
     assert rig.monitor.state().roll.period_s == pytest.approx(8, rel=0.01)
+
+
+def test_mass_that_comes_aboard_under_watch_is_found_whatever_the_gauges_zero_error():
+    rig = Rig()
+    rig.run(60, waterline(2.0 - 0.015))
+    found = rig.run(120, waterline(2.0 - 0.015 + 12 / 410)).cross_check.unaccounted
+    assert (found.gained_t, found.mass_t, found.x_m) == pytest.approx((12, 12 - 0.015 * 410, 20), abs=0.3)
+    assert "unaccounted-mass" in rig.alarms
