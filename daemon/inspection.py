@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from daemon.settings import SETTINGS_FILE, load_settings
-from daemon.vessel.condition import check_condition_keys, load_condition
+from daemon.vessel.condition import check_condition_keys, conditions_in, load_condition
 from daemon.vessel.load import load_vessel, vessel_file
 from daemon.vessel.vessel import Vessel
 from physics.loading import Loading
@@ -54,7 +54,7 @@ def inspect_folder(path: Path, conditions: list[Path] | None = None, settings: P
         with found.gathering(path):
             load_plant(found.vessel, vessel_file(path))
     # Editors and macOS leave hidden files beside the real ones.
-    found.conditions = conditions or sorted(folder.glob("conditions/[!.]*.toml"))
+    found.conditions = conditions or conditions_in(folder)
     for condition in found.conditions:
         with found.gathering(condition):
             if found.vessel is None:

@@ -62,6 +62,10 @@ class ConditionFile(Section):
     tank: dict[str, ContentsSection] = Field(default={})
 
 
+def conditions_in(vessel_folder: Path) -> list[Path]:
+    return sorted(vessel_folder.glob("conditions/[!.]*.toml"))
+
+
 def load_condition(path: str | Path, vessel: Vessel) -> Loading:
     """A condition without a name takes that of its file."""
     read = _checked(read_document(path))

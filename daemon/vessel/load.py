@@ -41,6 +41,8 @@ def vessel_file(path: Path) -> Path:
         if not path.exists():
             raise InputError(Fault("there is no such vessel folder. `keelwatch init` starts one.", str(path)))
         if not path.is_dir():
+            if path.parent.name == "conditions" and path.name != VESSEL_FILE:
+                raise InputError(Fault("this is a loading condition. Name the vessel's folder first.", str(path)))
             return path
         if not (path / VESSEL_FILE).exists():
             hint = _similar(path / VESSEL_FILE) or " `keelwatch init` writes one."

@@ -39,5 +39,5 @@ class Tally:
         return [(self._examples[kind], count) for kind, count in self._kinds.most_common(_SHOWN_KINDS)]
 
     def report(self) -> str:
-        lines = [f"{count:>8} like: {reason}" for reason, count in self.reasons()]
+        lines = [f"{count:>8} × {reason}" for reason, count in self.reasons()]
         return "\n".join([f"{self.readings} readings, {self.dropped} dropped", *lines])

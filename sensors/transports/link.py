@@ -59,7 +59,7 @@ class Link:
                     self._on_open()
                 await self._relay(receiver)
             except OSError as error:
-                self._on_problem(f"no connection to {self._address}: {str(error) or 'no answer'}")
+                self._on_problem(f"no connection to {self._address}: {_cause(error)}")
             finally:
                 if self._transport is not None and not self._transport.is_closing():
                     self._transport.abort()
@@ -168,3 +168,9 @@ def _keep_alive(connection: socket.socket) -> None:
     for name, value in (("TCP_KEEPIDLE", 10), ("TCP_KEEPINTVL", 3), ("TCP_KEEPCNT", 3), ("TCP_USER_TIMEOUT", 20_000)):
         if hasattr(socket, name):
             connection.setsockopt(socket.IPPROTO_TCP, getattr(socket, name), value)
+
+
+def _cause(error: OSError) -> str:
+    if isinstance(error, ConnectionRefusedError):
+        return "nothing listens there; check the port, and that the sender is running"
+    return str(error) or "no answer"

@@ -1,17 +1,35 @@
 """What every command has in common: how it is built, its shared options, and how it prints JSON."""
 
 import json
+import re
 import sys
 from typing import Annotated, Any
 
 import typer
+from typer.core import TyperCommand
 
 JsonFlag = Annotated[bool, typer.Option("--json", help="One JSON object a line, and nothing else on standard output.")]
+_TYPE_TAG = re.compile(r"(?<=[A-Z\].]) <(?:path|str|list\[\w+\])>")
+
+
+class _PlainCommand(TyperCommand):
+    """Typer puts braces round an argument's name and its Python type after it, which tell a user nothing."""
+
+    def collect_usage_pieces(self, ctx: Any) -> list[str]:
+        return [re.sub("[{}]", "", piece) for piece in super().collect_usage_pieces(ctx)]
+
+    def get_help(self, ctx: Any) -> str:
+        return _TYPE_TAG.sub(lambda tag: " " * len(tag[0]), super().get_help(ctx))
+
+
+class _Application(typer.Typer):
+    def command(self, *arguments: Any, **options: Any) -> Any:
+        return super().command(*arguments, cls=_PlainCommand, **options)
 
 
 def application(summary: str | None = None) -> typer.Typer:
     # Plain help text: Rich markup would swallow names in square brackets such as [hull].
-    return typer.Typer(
+    return _Application(
         help=summary,
         add_completion=False,
         pretty_exceptions_enable=False,

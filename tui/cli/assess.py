@@ -7,6 +7,8 @@ from typing import Annotated
 import typer
 
 from daemon.api import Loading, Vessel, assess_loading, load_condition, load_vessel
+from daemon.vessel.condition import conditions_in
+from daemon.vessel.load import vessel_file
 from sensors.errors import Fault, InputError, raise_faults
 from tui.cli.application import JsonFlag, application, print_json
 from tui.cli.assessment_report import assessment_report, is_overloaded
@@ -17,7 +19,10 @@ app = application()
 @app.command(epilog="Example: keelwatch assess my-ship my-ship/conditions/departure.toml --icing")
 def main(
     vessel_path: Annotated[Path, typer.Argument(metavar="VESSEL", help="The vessel's folder.")],
-    conditions: Annotated[list[Path], typer.Argument(metavar="CONDITION...", help="Loading condition files.")],
+    conditions: Annotated[
+        list[Path] | None,
+        typer.Argument(metavar="CONDITION", help="Loading condition files. Default: those in her conditions folder."),
+    ] = None,
     icing: Annotated[bool, typer.Option("--icing", help="Add the standard icing allowance.")] = False,
     strict: Annotated[
         bool, typer.Option("--strict", help="Exit 1 unless each condition meets every criterion and the load line.")
@@ -26,6 +31,11 @@ def main(
 ) -> None:
     """Floating position, GM, the GZ curve and the criteria of each loading condition."""
     vessel = load_vessel(vessel_path)
+    conditions = conditions or conditions_in(vessel_file(vessel_path).parent)
+    if not conditions:
+        raise InputError(
+            Fault("there is no file in her conditions folder. Name a loading condition.", str(vessel_path))
+        )
     passed = True
     for index, loading in enumerate(_loadings(conditions, vessel)):
         iced = replace(loading, icing=max(loading.icing, 1.0)) if icing else loading

@@ -4,11 +4,11 @@ from typing import Annotated
 
 import typer
 
-from daemon.link.broker import broker_for
 from daemon.messages.commands import Calibrate, ClearCalibration
 from sensors.errors import InputError
+from tui.cli.addressing import BrokerOption, ConfigOption, VesselOption, monitor_address
 from tui.cli.application import JsonFlag, application
-from tui.cli.commanding import BrokerOption, ConfigOption, VesselOption, command_monitor
+from tui.cli.commanding import command_monitor
 
 app = application()
 
@@ -35,13 +35,13 @@ def main(
 
     The monitor keeps the calibration across restarts, and records it. Exits 1 if it has no usable roll period.
     """
-    broker = broker_for(broker_url, config)
+    address = monitor_address(broker_url, config, vessel)
     arguments = {"gm_m": gm_m, "gm_uncertainty_m": uncertainty_m, "period_s": period_s}
     if clear and any(value is not None for value in arguments.values()):
         raise InputError("--clear takes no --gm, --uncertainty or --period.")
     if clear:
-        command_monitor(broker, vessel, ClearCalibration.command, {}, as_json)
+        command_monitor(address, ClearCalibration.command, {}, as_json)
     elif gm_m is None:
         raise InputError("Give her known GM in metres, such as --gm 0.85, or --clear.")
     else:
-        command_monitor(broker, vessel, Calibrate.command, arguments, as_json)
+        command_monitor(address, Calibrate.command, arguments, as_json)

@@ -20,7 +20,7 @@ def main(
     vessel_path: Annotated[Path, typer.Argument(metavar="VESSEL", help="The vessel's folder.")],
     conditions: Annotated[
         list[Path] | None,
-        typer.Argument(metavar="[CONDITION]...", help="Loading conditions. Default: those in her conditions folder."),
+        typer.Argument(metavar="CONDITION", help="Loading conditions. Default: those in her conditions folder."),
     ] = None,
     config: Annotated[
         Path | None,

@@ -3,13 +3,12 @@
 import asyncio
 import shlex
 import sys
-from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from daemon.link.broker import broker_for
 from sensors.errors import InputError
+from tui.cli.addressing import BrokerOption, ConfigOption, monitor_address
 from tui.cli.application import application, own_command
 from tui.dashboard.drawing.palettes import Palette
 
@@ -20,12 +19,11 @@ _DEFAULT_HOST, _DEFAULT_PORT = "127.0.0.1", 8000
 
 @app.command()
 def dashboard(
-    broker: Annotated[
-        str | None,
-        typer.Option(metavar="URL", help="mqtt://HOST:PORT or mqtts://HOST:PORT; this computer if left out."),
+    broker: BrokerOption = None,
+    config: ConfigOption = None,
+    vessel: Annotated[
+        str | None, typer.Option("--vessel", metavar="VESSEL", help="Her id or her folder; by default the first heard.")
     ] = None,
-    config: Annotated[Path | None, typer.Option(metavar="FILE", help="A keelwatch.toml whose [broker] to use.")] = None,
-    vessel: Annotated[str | None, typer.Option(metavar="ID", help="The first vessel heard, if left out.")] = None,
     palette: Annotated[Palette, typer.Option(case_sensitive=False, help="The colours to start with.")] = Palette.DUSK,
     read_only: Annotated[bool, typer.Option("--read-only", help="Send no commands.")] = False,
     fleet: Annotated[bool, typer.Option("--fleet", help="List every vessel on the broker, worst first.")] = False,
@@ -52,9 +50,11 @@ def dashboard(
         raise InputError("--host, --port and --allow-commands belong to --web. For the broker's address, use --broker.")
     if read_only and allow_commands:
         raise InputError("Give --read-only or --allow-commands, not both.")
-    if vessel is not None and (not vessel or not vessel.isprintable() or set(vessel) & set("/+#")):
-        raise InputError(f"--vessel {vessel!r} is not a vessel's id. Give the `id` from her vessel.toml.")
-    settings = broker_for(broker, config)
+    settings, vessel_id = monitor_address(broker, config, vessel)
+    if vessel_id is not None and (not vessel_id or not vessel_id.isprintable() or set(vessel_id) & set("+#")):
+        raise InputError(
+            f"--vessel {vessel!r} is not a vessel's id. Give her folder, or the `id` from her vessel.toml."
+        )
     settings.check()
     if web:
         options = {"--broker": broker, "--config": config, "--vessel": vessel, "--palette": palette.value}
@@ -68,7 +68,7 @@ def dashboard(
 
     if not has_screen():
         raise InputError("The display needs a terminal. Run it in one, or serve it to a browser with --web.")
-    display = Dashboard(MqttFeed(settings, vessel, fleet), vessel, palette.value, read_only, fleet)
+    display = Dashboard(MqttFeed(settings, vessel_id, fleet), vessel_id, palette.value, read_only, fleet)
     display.run()
     raise typer.Exit(display.return_code or 0)
 

@@ -17,9 +17,15 @@ app = application()
 
 @app.command(epilog="Example: keelwatch decode bridge.log | head")
 def decode(
-    file: Annotated[Path, typer.Argument(help="NMEA 0183, NMEA 2000 or Signal K log, or a roll CSV; gzip too.")],
-    config: Annotated[Path | None, typer.Option(help="Apply the [[sensor]] settings of this keelwatch.toml.")] = None,
-    source: Annotated[str | None, typer.Option(help="The [[source]] that the log was recorded from.")] = None,
+    file: Annotated[
+        Path, typer.Argument(metavar="FILE", help="NMEA 0183, NMEA 2000 or Signal K log, or a roll CSV; gzip too.")
+    ],
+    config: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Apply the [[sensor]] settings of this keelwatch.toml.")
+    ] = None,
+    source: Annotated[
+        str | None, typer.Option(metavar="NAME", help="The [[source]] that the log was recorded from.")
+    ] = None,
     _json: Annotated[bool, typer.Option("--json", help="The output is always JSON lines.")] = False,
 ) -> None:
     """Print each reading in a log as a line of JSON: time, source, quantity, id and value.

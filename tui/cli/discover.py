@@ -31,7 +31,10 @@ _MOST_REGISTERS = 256
 def discover(
     target: Annotated[
         str,
-        typer.Argument(help="A log, a serial port, mqtt://HOST:PORT, tcp://HOST:PORT, udp://HOST:PORT or can://NAME."),
+        typer.Argument(
+            metavar="TARGET",
+            help="A log, a serial port, mqtt://HOST:PORT, tcp://HOST:PORT, udp://HOST:PORT or can://NAME.",
+        ),
     ],
     seconds: Annotated[float, typer.Option(metavar="S", help="How long to listen.")] = 10.0,
     baud: Annotated[int | None, typer.Option(metavar="N", help="If left out, the usual ones are tried.")] = None,
@@ -50,6 +53,8 @@ def discover(
     """
     if not 0 < seconds <= 3600 or (portal_id and not re.fullmatch(r"[\w-]{1,64}", portal_id)):
         raise InputError("--seconds must be from 0 to 3600, and --portal-id only letters and digits.")
+    if re.fullmatch(r"[\w.-]+:[0-9]+", target) and not Path(target).exists():
+        raise InputError(f"Say what kind of address {target} is: tcp://{target}, udp://{target} or mqtt://{target}.")
     is_port = "://" in target or target.startswith("/dev/") or Path(target).is_char_device()
     if not is_port or Path(target).is_file():
         log, survey = Log(Path(target)), Survey()
@@ -92,8 +97,11 @@ def _span(text: str) -> range:
 
 
 def _show(survey: Survey, target: str, as_json: bool) -> None:
-    problems = [f"{count} like: {reason}" for reason, count in survey.problems.reasons()]
+    reasons = survey.problems.reasons()
+    problems = [f"{count} × {reason}" for reason, count in reasons]
     if not survey.heard:
+        if reasons and all(reason.startswith("no connection") for reason, _ in reasons):
+            raise InputError(*(f"There is {reason.rstrip('.')}." for reason, _ in reasons))
         advice = "Check the address, wiring, --baud and --gateway, or listen for longer; Modbus needs --registers."
         raise InputError(f"No signal was found in {target}. {'' if Path(target).is_file() else advice}", *problems)
     records, settings = list(map(_record, survey.heard)), suggested_settings(survey.heard)

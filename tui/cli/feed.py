@@ -29,7 +29,9 @@ app = application()
 
 @app.command(epilog="Example: keelwatch feed bridge.log --vessel my-ship --speed 10")
 def feed(
-    file: Annotated[Path, typer.Argument(help="NMEA 0183, NMEA 2000 or Signal K log, or a roll CSV; gzip too.")],
+    file: Annotated[
+        Path, typer.Argument(metavar="FILE", help="NMEA 0183, NMEA 2000 or Signal K log, or a roll CSV; gzip too.")
+    ],
     vessel: Annotated[str, typer.Option("--vessel", metavar="VESSEL", help="The vessel's folder, or her id.")],
     broker: Annotated[
         str | None, typer.Option(metavar="URL", help="By default the one in the settings, or mqtt://127.0.0.1:1883.")

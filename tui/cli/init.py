@@ -38,7 +38,9 @@ def main(
     roll_only: Annotated[
         bool, typer.Option("--roll-only", help="A boat with a roll sensor, and no tables, tanks or lightship.")
     ] = False,
-    name: Annotated[str | None, typer.Option("--name", help="Her name. Default: that of the folder.")] = None,
+    name: Annotated[
+        str | None, typer.Option("--name", metavar="NAME", help="Her name. Default: that of the folder.")
+    ] = None,
     length_m: Annotated[float | None, typer.Option("--length", metavar="M", help="Between perpendiculars.")] = None,
     breadth_m: Annotated[float | None, typer.Option("--breadth", metavar="M", help="Moulded breadth.")] = None,
     depth_m: Annotated[float | None, typer.Option("--depth", metavar="M", help="Moulded depth.")] = None,
@@ -62,7 +64,13 @@ def main(
     print(f"Wrote {', '.join(texts)} to {shown}.")
     if example:
         print("The figures are examples. Put in her own, then take `example = true` out of vessel.toml.")
-    print(f"\nNext:\n  keelwatch check {shown}\n  keelwatch run {shown}{condition}\n  keelwatch dashboard")
+    steps = (
+        f"discover /dev/ttyUSB0 >> {shown}/keelwatch.toml    # or your sensor's own address",
+        f"check {shown}",
+        f"run {shown}{condition}",
+        "dashboard    # in a second terminal",
+    )
+    print("\nNext:", *(f"  keelwatch {step}" for step in steps), sep="\n")
 
 
 def _figures(given: tuple[float | None, ...], examples: tuple[float, ...]) -> list[float]:

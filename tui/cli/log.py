@@ -9,6 +9,7 @@ from typing import Annotated
 import typer
 
 from daemon.messages.base import utc
+from daemon.record.formats import layout
 from daemon.record.reading import export as exporting
 from daemon.record.reading.catalogue import (
     Catalogue,
@@ -33,7 +34,10 @@ app = application(
     "Example: keelwatch log report /var/lib/keelwatch --from 2026-03-14 --output report.html"
 )
 
-DataDir = Annotated[Path, typer.Argument(metavar="DATA_DIR", help="The monitor's data directory, or one record file.")]
+DataDir = Annotated[
+    Path,
+    typer.Argument(metavar="DATA_DIR", help="The monitor's data directory, one record file, or a vessel's folder."),
+]
 From = Annotated[str | None, typer.Option("--from", metavar="TIME", help="2026-03-14 or 2026-03-14T08:30; UTC.")]
 To = Annotated[str | None, typer.Option("--to", metavar="TIME", help="A date alone means the end of that day.")]
 Voyage = Annotated[str | None, typer.Option("--voyage", metavar="NAME", help="Only this named voyage.")]
@@ -50,7 +54,7 @@ def list_files(
 
     Example: keelwatch log list /var/lib/keelwatch
     """
-    catalogue = open_catalogue(data_dir, parse_selection(start, end, voyage))
+    catalogue = open_catalogue(_record_of(data_dir), parse_selection(start, end, voyage))
     if not json:
         print(
             f"{'File':<30} {'From (UTC)':<19}  {'To':<19} {'Inputs':>9} {'Events':>6} {'MB':>6}  {'Status':<7}  Voyage"
@@ -80,11 +84,13 @@ def export(
     ] = None,
     json: JsonFlag = False,
 ) -> None:
-    """Export CSV for a spreadsheet, or with --json every reading, state summary and event.
+    """Export CSV for a spreadsheet, or JSON lines.
+
+    With --json they hold every reading, state summary and event.
 
     Example: keelwatch log export /var/lib/keelwatch --only readings --from 2026-03-14 --to 2026-03-14 -o day.csv
     """
-    catalogue = open_catalogue(data_dir, parse_selection(start, end, voyage))
+    catalogue = open_catalogue(_record_of(data_dir), parse_selection(start, end, voyage))
     if vessel_to:
         with naming_errors(vessel_to):
             say(f"Wrote {len(exporting.export_vessel(catalogue, vessel_to))} files to {vessel_to}.")
@@ -116,7 +122,7 @@ def report(
 
     Example: keelwatch log report /var/lib/keelwatch --voyage "Rijeka to Bari" --output report.html
     """
-    catalogue = open_catalogue(data_dir, parse_selection(start, end, voyage))
+    catalogue = open_catalogue(_record_of(data_dir), parse_selection(start, end, voyage))
     with progress_bar("Reading") as progress:
         digested = digest(catalogue, progress)
     if output is None and sys.stdout.isatty() and not json:
@@ -140,14 +146,16 @@ def replay(
     display: Annotated[
         bool, typer.Option("--display", help="Watch it on the bridge display, with pause and seek.")
     ] = False,
-    speed: Annotated[float, typer.Option(min=0.1, max=1000, help="Times real time, on the display.")] = 1.0,
+    speed: Annotated[
+        float, typer.Option(min=0.1, max=1000, metavar="N", help="Times real time, on the display.")
+    ] = 1.0,
     json: JsonFlag = False,
 ) -> None:
     """Run the record through the monitor again and compare the events. Exits 1 if they differ.
 
     Example: keelwatch log replay /var/lib/keelwatch --from 2026-03-14T08:00 --display
     """
-    catalogue = open_catalogue(data_dir, parse_selection(start, end, voyage))
+    catalogue = open_catalogue(_record_of(data_dir), parse_selection(start, end, voyage))
     if display:
         _show(Playback(catalogue, speed))
         raise_faults(catalogue.faults)
@@ -171,7 +179,9 @@ def replay(
 
 @app.command()
 def verify(
-    data_dir: Annotated[Path, typer.Argument(metavar="DATA_DIR", help="The monitor's data directory.")],
+    data_dir: Annotated[
+        Path, typer.Argument(metavar="DATA_DIR", help="The monitor's data directory, or a vessel's folder.")
+    ],
     head: Annotated[
         str | None, typer.Option(metavar="HASH", help="A head noted earlier, which the chain must hold.")
     ] = None,
@@ -185,7 +195,7 @@ def verify(
     Example: keelwatch log verify /var/lib/keelwatch
     """
     with progress_bar("Verifying") as progress:
-        verdict = verify_record(data_dir, head, progress)
+        verdict = verify_record(_record_of(data_dir), head, progress)
     for finding in verdict.findings:
         if json:
             print_json({**finding._asdict(), "ok": finding.ok, "head": verdict.head or None})
@@ -196,6 +206,19 @@ def verify(
         print(f"Head of the chain: {verdict.head}" if verdict.head else "No file has been sealed yet.")
     if not verdict.ok:
         raise typer.Exit(1)
+
+
+def _record_of(path: Path) -> Path:
+    """A vessel's folder stands for the data directory that `keelwatch run` gives her by default."""
+    # Unlike `is_file`, `glob` is quiet about a folder that may not be read; the record's reader says that better.
+    if not any(path.glob("vessel.toml")) or any(path.glob(layout.RECORD)):
+        return path
+    from daemon.service.service import default_data_dir
+    from daemon.vessel.load import load_vessel
+
+    data_dir = default_data_dir(load_vessel(path).id)
+    say(f"Her data directory is taken to be {data_dir}.")
+    return data_dir
 
 
 def _listed(part: Part) -> dict[str, object]:

@@ -1,5 +1,6 @@
 """The entry point. A command's module is imported only when it runs, so the daemon carries no display code."""
 
+import difflib
 import importlib
 import os
 import sys
@@ -58,14 +59,17 @@ def main() -> None:
 def run(arguments: list[str]) -> None:
     name = arguments[0] if arguments else "--help"
     names = [command for group in COMMANDS.values() for command in group]
-    if name in ("--help", "-h"):
+    if name == "help":
+        run([*arguments[1:], "--help"])
+    elif name in ("--help", "-h"):
         print(_overview())
     elif name == "--version":
         print(f"keelwatch {version('keelwatch')}")
     elif name in names:
         importlib.import_module(f"tui.cli.{name}").app(args=arguments[1:], prog_name=f"keelwatch {name}")
     else:
-        raise InputError(f"There is no command {name!r}. The commands are {', '.join(names)}.")
+        guess = "".join(f" Is it {near!r}?" for near in difflib.get_close_matches(name, names, 1))
+        raise InputError(f"There is no command {name!r}.{guess} The commands are {', '.join(names)}.")
 
 
 def _overview() -> str:

@@ -10,14 +10,13 @@ from typing import Annotated, Any
 import typer
 from pydantic import ValidationError
 
-from daemon.link.broker import broker_for
 from daemon.messages.commands import Plan
 from daemon.planning.page import Answer
 from daemon.planning.tools import TOOLS, Tool
 from sensors.errors import InputError
-from sensors.mqtt.broker import BrokerSettings
+from tui.cli.addressing import BrokerOption, ConfigOption, MonitorAddress, VesselOption, monitor_address
 from tui.cli.application import JsonFlag, application, print_json
-from tui.cli.commanding import BrokerOption, ConfigOption, VesselOption, reply_from_monitor
+from tui.cli.commanding import reply_from_monitor
 from tui.cli.plan_guide import confirmed, guide, printed
 from tui.cli.plan_words import read_words, usage
 
@@ -60,15 +59,15 @@ def _enter(tool: Tool) -> None:
             raise InputError("--vessel, --broker, --config and --accept are for the running monitor, not for files.")
         if is_guided and not tool.is_guided:
             raise InputError(f"--guide is for {' and '.join(name for name, each in TOOLS.items() if each.is_guided)}.")
-        broker = broker_for(broker_url, config)
-        ask = _from_files(tool, files) if files else partial(_from_monitor, broker, vessel, tool)
+        address = monitor_address(broker_url, config, vessel)
+        ask = _from_files(tool, files) if files else partial(_from_monitor, address, tool)
         answer = guide(tool, ask, arguments) if is_guided else ask(arguments)
         if as_json:
             print_json(answer.as_json())
         else:
             print(printed(answer))
         if accept or (is_guided and answer.offer):
-            _accept(broker, vessel, answer, yes and accept)
+            _accept(address, answer, yes and accept)
         elif answer.offer and not as_json:
             print(f"\nWith --accept: {answer.offer.question}")
         if strict and answer.status in ("caution", "danger"):
@@ -93,8 +92,8 @@ def _from_files(tool: Tool, files: list[Path]) -> Callable[[Mapping[str, Any]], 
     return partial(ask, vessel, Situation(loading, find_settings(None, vessel.folder).alarms), tool.name)
 
 
-def _from_monitor(broker: BrokerSettings, vessel: str | None, tool: Tool, arguments: Mapping[str, Any]) -> Answer:
-    reply = reply_from_monitor(broker, vessel, Plan.command, {"tool": tool.name, "arguments": arguments})
+def _from_monitor(address: MonitorAddress, tool: Tool, arguments: Mapping[str, Any]) -> Answer:
+    reply = reply_from_monitor(address, Plan.command, {"tool": tool.name, "arguments": arguments})
     if not reply.ok:
         raise InputError(reply.text.removeprefix("Refused: "))
     try:
@@ -103,14 +102,14 @@ def _from_monitor(broker: BrokerSettings, vessel: str | None, tool: Tool, argume
         raise InputError("The monitor's answer is not in a form that this version can read.") from None
 
 
-def _accept(broker: BrokerSettings, vessel: str | None, answer: Answer, is_confirmed: bool) -> None:
+def _accept(address: MonitorAddress, answer: Answer, is_confirmed: bool) -> None:
     if answer.offer is None:
         print("This result offers nothing to accept; nothing was changed.", file=sys.stderr)
         raise typer.Exit(1)
     if not (is_confirmed or confirmed(answer.offer.question)):
         print("Nothing was changed.", file=sys.stderr)
         return
-    reply = reply_from_monitor(broker, vessel, answer.offer.command, answer.offer.arguments)
+    reply = reply_from_monitor(address, answer.offer.command, answer.offer.arguments)
     print(reply.text, file=sys.stderr)
     if not reply.ok:
         raise typer.Exit(1)

@@ -28,7 +28,7 @@ _MOST_ROWS = 16
 @app.command(epilog="Example: keelwatch power my-ship my-ship/conditions/departure.toml --head-wind 25")
 def main(
     vessel_path: Annotated[Path, typer.Argument(metavar="VESSEL", help="The vessel's folder.")],
-    conditions: Annotated[list[Path], typer.Argument(metavar="CONDITION...", help="Loading condition files.")],
+    conditions: Annotated[list[Path], typer.Argument(metavar="CONDITION", help="Loading condition files.")],
     speeds_kn: Annotated[
         list[float] | None,
         typer.Option("--speed", metavar="KN", help="Through the water; repeat for more. Default: the method's range."),

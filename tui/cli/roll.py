@@ -21,7 +21,7 @@ app = application()
 def main(
     files: Annotated[
         list[Path],
-        typer.Argument(metavar="FILE...", help="Roll CSVs, or NMEA 0183, NMEA 2000 or Signal K logs; gzip too."),
+        typer.Argument(metavar="FILE", help="Roll CSVs, or NMEA 0183, NMEA 2000 or Signal K logs; gzip too."),
     ],
     vessel_path: Annotated[
         Path | None, typer.Option("--vessel", metavar="VESSEL", help="The vessel's folder, to give GM as well.")

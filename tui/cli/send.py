@@ -7,12 +7,12 @@ from typing import Annotated, Any, get_args, get_origin
 import typer
 from pydantic import BaseModel
 
-from daemon.link.broker import broker_for
 from daemon.messages.commands import COMMANDS, Command, SetCondition
 from sensors.errors import InputError
 from sensors.text.numbers import parse_number
+from tui.cli.addressing import BrokerOption, ConfigOption, VesselOption, monitor_address
 from tui.cli.application import JsonFlag, application
-from tui.cli.commanding import BrokerOption, ConfigOption, VesselOption, command_monitor
+from tui.cli.commanding import command_monitor
 
 app = application()
 
@@ -35,21 +35,20 @@ _HELP = "\n".join(
 @app.command(help=_HELP, epilog="Example: keelwatch send set-weight name='Deck cargo' mass_t=120 x_m=40 z_m=9.5")
 def main(
     name: Annotated[str, typer.Argument(metavar="NAME", help="One of the commands above.")],
-    words: Annotated[list[str] | None, typer.Argument(metavar="[KEY=VALUE]...", help="The command's values.")] = None,
+    words: Annotated[list[str] | None, typer.Argument(metavar="KEY=VALUE", help="The command's values.")] = None,
     vessel: VesselOption = None,
     broker_url: BrokerOption = None,
     config: ConfigOption = None,
     as_json: JsonFlag = False,
 ) -> None:
-    broker = broker_for(broker_url, config)
+    address = monitor_address(broker_url, config, vessel)
     if name == "condition":
-        vessel_id, arguments = _condition(words or [], vessel)
-        command_monitor(broker, vessel_id, SetCondition.command, arguments, as_json)
+        command_monitor(address, SetCondition.command, _condition(words or [], vessel), as_json)
     else:
-        command_monitor(broker, vessel, name, _arguments(COMMANDS.get(name, Command), words or []), as_json)
+        command_monitor(address, name, _arguments(COMMANDS.get(name, Command), words or []), as_json)
 
 
-def _condition(words: list[str], folder: str | None) -> tuple[str, dict[str, Any]]:
+def _condition(words: list[str], folder: str | None) -> dict[str, Any]:
     from daemon.monitor.condition import condition_entry
     from daemon.vessel.condition import load_condition
     from daemon.vessel.load import load_vessel
@@ -59,7 +58,7 @@ def _condition(words: list[str], folder: str | None) -> tuple[str, dict[str, Any
             "Name one condition file and the vessel's folder: keelwatch send condition FILE --vessel FOLDER"
         )
     vessel = load_vessel(Path(folder))
-    return vessel.id, {"condition": condition_entry(load_condition(Path(words[0]), vessel)).model_dump()}
+    return {"condition": condition_entry(load_condition(Path(words[0]), vessel)).model_dump()}
 
 
 def _arguments(kind: type[Command], words: list[str]) -> dict[str, Any]:

@@ -24,7 +24,7 @@ def simulate(
     scenario: Annotated[
         str, typer.Argument(metavar="SCENARIO", help=f"A scenario file, or one of {', '.join(scenario_names())}.")
     ],
-    seed: Annotated[int, typer.Option(min=0, help="Chooses the sea and the instruments' errors.")] = 0,
+    seed: Annotated[int, typer.Option(min=0, metavar="N", help="Chooses the sea and the instruments' errors.")] = 0,
     duration: Annotated[
         float | None, typer.Option(metavar="S", help="Simulated seconds; by default the scenario's own length.")
     ] = None,

@@ -11,7 +11,8 @@ from tests.mosquitto import free_port
         ([], "needs a terminal"),
         (["--port", "8080"], "belong to --web"),
         (["--web", "--read-only", "--allow-commands"], "not both"),
-        (["--vessel", "a/#"], "not a vessel's id"),
+        (["--vessel", "#"], "not a vessel's id"),
+        (["--vessel", "ships/none"], "no such vessel folder"),
         (["--config", "absent.toml"], "absent.toml"),
     ],
 )

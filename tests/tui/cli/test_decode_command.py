@@ -8,7 +8,7 @@ def test_each_reading_is_a_line_of_json_and_what_was_dropped_is_counted_apart(ke
     roll = next(line for line in map(json.loads, result.stdout.splitlines()) if line["quantity"] == "roll_deg")
     assert list(roll) == ["time", "source", "quantity", "id", "value"]
     assert (roll["id"], roll["value"]) == (None, 0.5)
-    assert "141 like: XDR TRIM: '-1.-3' is not a number" in result.stderr
+    assert "141 × XDR TRIM: '-1.-3' is not a number" in result.stderr
 
 
 def test_its_own_output_is_a_log(keelwatch, shared, tmp_path):

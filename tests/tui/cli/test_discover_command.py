@@ -3,6 +3,7 @@ import json
 
 import pytest
 
+from tests.mosquitto import free_port
 from tests.sensors.peers import saying, settings_from, tcp_peer
 
 
@@ -40,3 +41,12 @@ async def test_a_port_shows_its_own_protocol(keelwatch):
 def test_what_is_wrong_is_named(keelwatch, tmp_path, options, words):
     result = keelwatch("discover", f"serial://{tmp_path}/tty", "--baud", 4800, "--seconds", 0.5, *options)
     assert (result.returncode, words in result.stderr) == (2, True)
+
+
+def test_an_address_that_cannot_be_reached_is_not_blamed_on_the_wiring(keelwatch):
+    address = f"127.0.0.1:{free_port()}"
+    assert f"tcp://{address}, udp://" in keelwatch("discover", address).stderr
+    result = keelwatch("discover", f"tcp://{address}", "--seconds", 0.5)
+    assert result.returncode == 2
+    assert "nothing listens there" in result.stderr
+    assert "--baud" not in result.stderr

@@ -106,7 +106,7 @@ def test_any_words_are_read_or_refused_in_plain_terms(tool, data):
 def test_a_guided_test_survives_a_slip_and_calibrates_only_when_confirmed(keelwatch, monkeypatch, reply, source):
     rig = Rig(1.0)
     monkeypatch.setattr(
-        plan, "reply_from_monitor", lambda _, __, name, values: answering(rig)(COMMANDS[name](id="1", **values))
+        plan, "reply_from_monitor", lambda _, name, values: answering(rig)(COMMANDS[name](id="1", **values))
     )
     runs = "\n42\n\n" + "\nforty\n" + "\n84\n\nu\n" + "\n42.2\n\n" + "\n25.1\n3\n"
     monkeypatch.setattr("sys.stdin", io.StringIO(runs + "f\n" + reply))
