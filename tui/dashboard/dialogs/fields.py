@@ -98,12 +98,13 @@ class Number(Words):
 
 
 class Choice(Field):
-    """`options` gives the value for each label. The arrows step through them, and a letter jumps."""
+    """`options` gives the value for each label. The arrows step through them, and typing spells one out."""
 
     def __init__(self, name: str, label: str, options: Mapping[str, object], value: object = None) -> None:
         super().__init__(name, label)
         self._labels, self._values = list(options), list(options.values())
         self._index = self._values.index(value) if value in self._values else 0
+        self._typed = ""
 
     def read(self) -> object:
         if not self._values:
@@ -113,12 +114,17 @@ class Choice(Field):
     def press(self, key: str) -> None:
         count = len(self._labels)
         onward = [(self._index + step) % count for step in range(1, count + 1)]
-        if key in ("right", " "):
+        typed, self._typed = self._typed + key.lower(), ""
+        spelt = [index for index in range(count) if self._labels[index].lower().startswith(typed)]
+        if len(key) == 1 and len(typed) > 1 and spelt:
+            found, self._typed = spelt, typed
+        elif key in ("right", " "):
             found = onward
         elif key == "left":
             found = onward[-2:]
         else:
             found = [index for index in onward if self._labels[index][:1].lower() == key.lower()]
+            self._typed = key.lower() if found else ""
         self._index = found[0] if found else self._index
 
     def paint(self, area: Area, focused: bool) -> None:

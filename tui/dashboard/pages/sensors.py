@@ -20,13 +20,13 @@ class SensorsPage(Page):
         super().__init__(desk)
         self._table = Table(
             Column("Sensor", 22, grow=8),
-            Column("Tank", 20, grow=10, from_width=130),
-            Column("Source", 12, grow=8),
+            Column("Tank", 20, grow=10, from_width=138),
+            Column("Source", 20, grow=10),
             Column("Health", 12),
             Column("Age", 8, right=True),
             Column("Hz", 5, right=True),
             Column("Errors", 7, right=True),
-            Column("", 17, grow=60, from_width=90),
+            Column("", 17, grow=60, from_width=98),
         )
 
     def actions(self, state: State) -> list[Action]:
