@@ -32,6 +32,8 @@ from sensors.reading import Reading, Rejection, SensorPolicy
 
 _DAY_S = 86_400
 _SAVE_EVERY_MS = 60_000
+# A driver at many times real speed brings minutes of readings between two of its ticks.
+_LONGEST_UNTICKED_MS = 2000
 _SNAPSHOT_EVERY_MS = 600_000
 # A clock that jumps to and fro must not make a file each time.
 _SHORTEST_FILE_MS = 10_000
@@ -77,7 +79,7 @@ class Recorder:
         self.last_event = max(past.last_event, saved.next_event - 1 if saved else 0)
         self.fault: str | None = None
         self._data_dir, self._origin_s = data_dir, unix_s
-        self._at_ms = self._next_input = self._lost_inputs = 0
+        self._at_ms = self._ticked_ms = self._next_input = self._lost_inputs = 0
         self._summary_ms = round(settings.summary_interval_s * 1000)
         self._summarised_ms = self._saved_ms = self._snapshot_ms = self._opened_ms = 0
         self._summarised_rank = -1
@@ -134,11 +136,14 @@ class Recorder:
         self._next_input += 1
         if self._next_input % 5000 == 0:
             self._writer.commit()
-        return self.monitor.apply(at_ms / 1000, item)
+        reply = self.monitor.apply(at_ms / 1000, item)
+        if at_ms - self._ticked_ms > _LONGEST_UNTICKED_MS:
+            self.advance(at_s)
+        return reply
 
     def advance(self, at_s: float) -> None:
         """Time passes. To be called at least once a second."""
-        at_ms = self._at_ms = max(round(at_s * 1000), self._at_ms)
+        at_ms = self._at_ms = self._ticked_ms = max(round(at_s * 1000), self._at_ms)
         self.monitor.advance(at_ms / 1000)
         self._report_on_disk_health()
         if self._state_in_doubt:

@@ -6,8 +6,6 @@ import re
 from pathlib import Path
 from typing import NamedTuple
 
-from daemon.messages.base import utc
-
 RECORD = "record"
 DAMAGED = "damaged"
 CHAIN = "chain.jsonl"
@@ -28,10 +26,6 @@ class FileName(NamedTuple):
     @property
     def open(self) -> str:
         return f"{self.sequence:06}-{self.day}.open.sqlite"
-
-
-def day_of(unix_s: float) -> str:
-    return utc(unix_s).date().isoformat()
 
 
 def parse_name(name: str) -> FileName | None:

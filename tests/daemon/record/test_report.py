@@ -55,6 +55,15 @@ def test_the_figures_of_the_report(record, keelwatch):
     ]
 
 
+def test_minutes_of_readings_between_two_ticks_leave_no_gap(tmp_path, keelwatch):
+    with Ship(tmp_path) as ship:
+        ship.sail(10)
+        for second in range(11, 131):
+            ship.read(second, "roll_deg", None, second % 3)
+    (figures,) = json_lines(keelwatch("log", "report", tmp_path, "--json"))
+    assert (figures["gaps"], figures["recorded_s"]) == ([], 129)
+
+
 def test_the_page_has_its_plots_and_loads_nothing(record, keelwatch):
     html = keelwatch("log", "report", record).stdout
     page = Page(html)
