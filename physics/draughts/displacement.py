@@ -11,8 +11,6 @@ from physics.ship import Ship
 
 # The share of the sag that counts towards displacement, as in the surveyor's quarter mean (F + 6·M + A)/8.
 _SAG_SHARE = 0.75
-# Where G is taken to be when nobody says, as a share of the depth. It matters only through the trim.
-_USUAL_KG = 0.6
 
 
 @dataclass(frozen=True)
@@ -38,7 +36,7 @@ def weigh(ship: Ship, waterplane: Waterplane, water_density_t_m3: float, kg_m: f
     body = ship.hull.hydrostatics(Waterline(draught_m, trim_m, waterplane.heel_deg or 0.0))
     if body.volume_m3 <= 0:
         raise NoAnswer(Outcome.OUTSIDE_TABLES, f"a draught of {draught_m:.2f} m leaves the hull dry")
-    bg_m = (_USUAL_KG * ship.dimensions.depth_m if kg_m is None else kg_m) - body.kb_m
+    bg_m = (ship.dimensions.likely_kg_m if kg_m is None else kg_m) - body.kb_m
 
     # How the volume and the LCG change with the mean draught, the trim and the sag.
     volume_slopes = body.waterplane_area_m2 * np.array([1.0, body.lcf_m / length_m - 0.5, _SAG_SHARE])

@@ -49,9 +49,6 @@ class Waterplane:
     sag_m: float | None = None
     trim_measured: bool = False
     heel_measured: bool = False
-    draught_sigma_m: float | None = None
-    trim_sigma_m: float | None = None
-    heel_sigma_deg: float | None = None
     residuals_m: Mapping[str, float] = field(default_factory=dict)
     reason: str | None = None
     covariance_m2: Floats | None = field(default=None, repr=False, compare=False)
@@ -93,7 +90,6 @@ def fit_waterplane(
     misfit = max(float(np.sum((residuals_m / layout.sigma_m) ** 2)) / spare, 1.0) if spare else 1.0
     leak_m = layout.leak * held_sigma_m
     covariance_m2 = misfit * layout.noise_m2 + leak_m @ leak_m.T
-    sigmas_m = np.sqrt(np.sum((_FIGURES @ covariance_m2) * _FIGURES, axis=1)).tolist()
     doubts_m = np.abs(_FIGURES @ leak_m) @ (0, trim_m is None, heel_deg is None, 0)
     middle_m, fwd_m, aft_m, found_trim_m, side_m = (
         figure if doubt <= _MOST_DOUBT_M else None
@@ -114,9 +110,6 @@ def fit_waterplane(
         sag_m=float(terms_m[_SAG]) if _SAG in fitted and middle_m is not None else None,
         trim_measured=_TRIM in fitted and found_trim_m is not None,
         heel_measured=_HEEL in fitted and side_m is not None,
-        draught_sigma_m=None if middle_m is None else sigmas_m[0],
-        trim_sigma_m=None if found_trim_m is None else sigmas_m[3],
-        heel_sigma_deg=None if side_m is None else math.degrees(sigmas_m[4] / half_breadth_m),
         residuals_m=dict(zip(draughts_m, residuals_m.tolist(), strict=True)),
         reason=_reason(fitted, None in (middle_m, found_trim_m)),
         covariance_m2=weighed @ covariance_m2 @ weighed.T,

@@ -39,6 +39,11 @@ class Dimensions:
     breadth_m: float
     depth_m: float
 
+    @property
+    def likely_kg_m(self) -> float:
+        """For where the height of G is not known and matters little, as in finding a trim."""
+        return 0.6 * self.depth_m
+
 
 @dataclass(frozen=True)
 class Waterline:

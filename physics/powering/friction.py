@@ -3,13 +3,12 @@
 import math
 from enum import StrEnum
 
-from physics.constants import KNOT_M_S
+from physics.constants import FOOT_M, KNOT_M_S
 from physics.powering.water import OCEAN_SALINITY_G_KG, STANDARD_TEMPERATURE_C, Water
 
 TURBULENT_REYNOLDS = (1e6, 1e10)
 # The lines have poles near a Reynolds number of 100, far below any flow that they describe.
 _LEAST_REYNOLDS = 1e4
-_FOOT_M = 0.3048
 _POUND_PER_SQUARE_FOOT_PA = 47.880259
 
 
@@ -47,7 +46,7 @@ def rough_plate(reynolds: float, relative_roughness: float) -> float:
 
 def _froude_stress_pa(speed_m_s: float, length_m: float, water: Water) -> float:
     """R_F/S = f·V^1.825 in pounds, feet and knots. Brackish water lies between his two values of f."""
-    shortness = 1 / (length_m / _FOOT_M + 8.8)
+    shortness = 1 / (length_m / FOOT_M + 8.8)
     fresh, salt = 0.00849 + 0.0516 * shortness, 0.00871 + 0.0530 * shortness
     f = fresh + (salt - fresh) * water.salinity_g_kg / OCEAN_SALINITY_G_KG
     f *= 1 - 0.0043 * (water.temperature_c - STANDARD_TEMPERATURE_C)

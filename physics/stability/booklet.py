@@ -11,8 +11,6 @@ from physics.ship import Ship
 from physics.stability.assess import assess
 from physics.stability.results import Requirement
 
-# Free trim depends a little on the height of G, so cross curves are worked for a likely one: this share of the depth.
-_USUAL_KG = 0.6
 _ROWS = 25
 
 
@@ -36,7 +34,8 @@ def booklet_row(ship: Ship, hull: Hull, waterline: Waterline, water_density_t_m3
     body = hull.hydrostatics(waterline)
     length_m = ship.dimensions.length_pp_m
     displacement_t = water_density_t_m3 * body.volume_m3
-    kg_m = min(_USUAL_KG * ship.dimensions.depth_m, 0.95 * body.kmt_m)
+    # Free trim depends a little on the height of G.
+    kg_m = min(ship.dimensions.likely_kg_m, 0.95 * body.kmt_m)
     lcg_m = body.lcb_m - (kg_m - body.kb_m) * waterline.trim_m / length_m
     loaded = replace(ship, hull=hull, lightship=Weight("", displacement_t, lcg_m, 0.0, kg_m))
     found = assess(loaded, Loading(water_density_t_m3=water_density_t_m3))

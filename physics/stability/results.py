@@ -8,6 +8,9 @@ from physics.loading import Weight
 from physics.stability.windage import Windage
 from physics.tanks.interface import Liquid
 
+# The places to which a criterion is shown, the same in every report.
+DECIMALS_BY_UNIT = {"m": 3, "m·rad": 4, "°": 1, "%": 0}
+
 
 class Side(StrEnum):
     PORT = "port"

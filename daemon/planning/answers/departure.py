@@ -11,7 +11,7 @@ from daemon.planning.start import Start
 from daemon.planning.wording import figures, heel_words, judged, number, table, worst_of
 from physics.hull.interface import Waterline
 from physics.stability.assess import assess
-from physics.stability.results import Assessment, Verdict
+from physics.stability.results import DECIMALS_BY_UNIT, Assessment, Verdict
 
 EVENT = "departure-check"
 # The usual tolerance of a loading computer: 5 cm, or 1 % of a deep draught.
@@ -19,7 +19,6 @@ _DRAUGHT_M, _DRAUGHT_SHARE = 0.05, 0.01
 _TYPED_GM_SHARE, _GM_M = 0.1, 0.03
 _ENTERED = "entered"
 _MEASUREMENT_STANDS_S = 1800.0
-_DECIMALS = {"m": 3, "m·rad": 4, "°": 1, "%": 0}
 _RESULTS: dict[bool | None, tuple[str, Status]] = {
     True: ("met", "info"),
     False: ("FAILED", "danger"),
@@ -225,7 +224,7 @@ def _floating(waterline: Waterline | None) -> dict[str, float | None]:
 def _criterion(verdict: Verdict) -> Row:
     result, status = _RESULTS[verdict.passed]
     value, limit = (
-        number(each, _DECIMALS.get(verdict.unit, 2), verdict.unit) for each in (verdict.value, verdict.limit)
+        number(each, DECIMALS_BY_UNIT.get(verdict.unit, 2), verdict.unit) for each in (verdict.value, verdict.limit)
     )
     return Row(cells=[verdict.title, value, limit, result], status=status)
 

@@ -81,7 +81,7 @@ def test_a_gauge_that_disagrees_shows_in_its_residual_and_widens_the_uncertainty
     sound = fit_waterplane(SHIP, draughts_m)
     faulty = fit_waterplane(SHIP, {**draughts_m, "aft": draughts_m["aft"] + 0.5})
     assert max(faulty.residuals_m, key=faulty.residuals_m.get) == "aft"
-    assert faulty.draught_sigma_m > 5 * sound.draught_sigma_m
+    assert faulty.covariance_m2[0, 0] > 5**2 * sound.covariance_m2[0, 0]
 
 
 @pytest.mark.parametrize("hull", [None, box_tables()])
