@@ -9,6 +9,8 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
+from tests.mosquitto import Mosquitto
+
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 
 settings.register_profile(
@@ -23,6 +25,12 @@ def shared():
     if not (SHARED / "data").is_dir():
         pytest.skip("the test data in ../shared is absent")
     return SHARED / "data"
+
+
+@pytest.fixture
+def mosquitto(tmp_path):
+    with Mosquitto(tmp_path) as broker:
+        yield broker
 
 
 @pytest.fixture
