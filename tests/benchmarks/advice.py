@@ -3,10 +3,6 @@
 python -m tests.benchmarks.advice [CASES]
 """
 
-import os
-
-os.environ["OPENBLAS_NUM_THREADS"] = "1"
-
 import pickle
 import random
 import statistics

@@ -3,21 +3,17 @@
 python -m tests.benchmarks.assessment
 """
 
-import os
-
-os.environ["OPENBLAS_NUM_THREADS"] = "1"
-
 import statistics
 import time
 from dataclasses import replace
-from pathlib import Path
 
+from daemon.simulation.scenario import EXAMPLE_VESSEL
 from daemon.vessel.condition import load_condition
 from daemon.vessel.load import load_vessel
 from physics.stability.assess import assess
+from tests.conftest import SHARED
 
-ROOT = Path(__file__).resolve().parents[2]
-TARGETS_MS = {ROOT.parent / "shared/data/vessels/sofia": 2, ROOT / "daemon/examples/coaster": 10}
+TARGETS_MS = {SHARED / "data/vessels/sofia": 2, EXAMPLE_VESSEL: 10}
 STEPS = 100
 
 

@@ -6,22 +6,18 @@ navaltoolbox is AGPL and no dependency. Install it into a folder of its own, and
     PYTHONPATH=/tmp/navaltoolbox python -m tests.benchmarks.righting_curve
 """
 
-import os
-
-os.environ["OPENBLAS_NUM_THREADS"] = os.environ["RAYON_NUM_THREADS"] = "1"
-
 import statistics
 import time
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 
 from physics.hull.interface import Burden
 from physics.hull.shape import ShapeHull
+from tests.conftest import SHARED
 from tests.physics.hull.shapes import DTMB, divided, stl
 
-MESH = Path(__file__).resolve().parents[3] / "shared/data/vessels/dtmb5415/hull.stl"
+MESH = SHARED / "data/vessels/dtmb5415/hull.stl"
 ANGLES = np.arange(0, 81, 5.0)
 DESIGN = Burden(8635, 71.67, 0, 7.555, 1.025)
 # Far more than changes between two readings: 10 t taken in 40 m from G.
