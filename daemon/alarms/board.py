@@ -29,6 +29,7 @@ class _Alert:
     silenced_s: float = 0.0
     held_until_s: float = 0.0
     known_subjects: set[str] = field(default_factory=set)
+    known_gravity: float | None = None
 
     @property
     def state(self) -> AlertState:
@@ -119,12 +120,15 @@ class AlertBoard:
             text=finding.text,
             advice=finding.advice,
         ).model_copy(update=_particulars(finding))
-        alert.known_subjects = set(finding.subjects)
+        alert.known_subjects, alert.known_gravity = set(finding.subjects), finding.gravity
         self._fire(at_s, alert, "appears")
 
     def _follow(self, at_s: float, alert: _Alert, alarm: Alarm, finding: Finding) -> None:
         """Keep an active alert's figures fresh, and sound it again if it has grown worse."""
         is_news = alert.rule.each_subject_is_news and not alert.known_subjects.issuperset(finding.subjects)
+        if alert.known_gravity is None or alarm.state == "unacknowledged":
+            alert.known_gravity = finding.gravity
+        is_news |= finding.gravity >= alert.known_gravity + 1
         is_graver = _SEVERITY[finding.priority] > _SEVERITY[alarm.priority]
         if finding.text != alarm.text or list(finding.subjects) != alarm.subjects:
             alarm = alert.alarm = alarm.model_copy(update=_particulars(finding))
@@ -135,7 +139,7 @@ class AlertBoard:
         elif alert.worse_since_s is None:
             alert.worse_since_s = at_s
         elif at_s - alert.worse_since_s >= self._delay_s(alert):
-            alert.worse_since_s = None
+            alert.worse_since_s, alert.known_gravity = None, finding.gravity
             alert.known_subjects.update(finding.subjects)
             alert.alarm = alarm.model_copy(update={"priority": _graver(finding.priority, alarm.priority)})
             self._fire(at_s, alert, "worsens")

@@ -19,6 +19,8 @@ class Finding:
     limit: float | None = None
     unit: str | None = None
     subjects: tuple[str, ...] = ()
+    gravity: float = 0.0
+    """An acknowledged alert sounds again when this has grown by 1."""
 
 
 class Unknown(Enum):

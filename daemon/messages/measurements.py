@@ -11,6 +11,8 @@ class Measured(Message):
     reliable: bool = False
     reason: str | None = None
     """Why the draughts are absent or unreliable, such as being under way."""
+    consistent: bool = True
+    """False when she is stopped and the gauges lie on no one waterline, so that one of them must be wrong."""
     draught_fwd_m: float | None = None
     draught_mid_m: float | None = None
     draught_aft_m: float | None = None
@@ -44,6 +46,8 @@ class Roll(Message):
     radius_source: str | None = None
     age_s: float | None = None
     """Since the last usable estimate. While `usable` is false, any figures here are that old."""
+    slowed_to_s: float | None = None
+    """The period seen, when it has grown far longer than her last natural one and there is no new fit yet."""
 
 
 class Inclining(Message):
@@ -116,6 +120,8 @@ class Motion(Message):
     """The latest peaks of heel to each side, from upright."""
     largest_heel_deg: float | None = None
     """The furthest she has gone over, to either side, in the last ten seconds."""
+    heel_range_deg: float | None = None
+    """From her least heel to her greatest in those ten seconds."""
     amplitude_deg: float | None = None
     """The largest roll about the steady heel in the last minute."""
     period_s: float | None = None

@@ -13,7 +13,8 @@ from daemon.monitor.picture import Picture
 from daemon.monitor.rolling import RollJob, RollWatch
 from daemon.monitor.saved import SavedState
 from daemon.monitor.suspicion import Residual
-from daemon.monitor.unaccounted import UnaccountedWatch, ledgers
+from daemon.monitor.unaccounted import UnaccountedWatch
+from daemon.monitor.weighing import ledgers, ledgers_off_the_tables
 from physics.crosscheck.heeling import Balance, stiffening_m
 from physics.crosscheck.listing import Evidence
 from physics.crosscheck.unaccounted import Uncertain
@@ -45,6 +46,7 @@ class CrossChecker:
         saved: SavedState,
         stopped_s: float,
     ) -> None:
+        self._dimensions = ship.dimensions
         self._ledger = ledger
         self._rolling = rolling
         self.loss = LossHolder(saved.loss, stopped_s)
@@ -56,6 +58,7 @@ class CrossChecker:
         self._calculated: deque[tuple[float, float, float]] = deque(maxlen=round(HISTORY_S / _STEP_S) + 1)
         self._turn_tm = Smoother(0.0, 0.0, resolution=math.inf, largest_scatter=math.inf)
         self._wind_tm = Smoother(0.0, 0.0, resolution=math.inf, largest_scatter=math.inf)
+        self._loss_revision = ledger.revision
         self._inclining_setting: object = None
         self._inclining_residual_t: float | None = None
 
@@ -67,6 +70,7 @@ class CrossChecker:
         if second % listing.STEP_S == 0 and heel_deg is not None and calculation and picture.wind_tm is not None:
             self.listing.watch_for_flop(second, self._evidence(picture, heel_deg, calculation.assessment.gm_m))
         if second % trend.STEP_S == 0:
+            self._rolling.watch_for_slowing(second)
             rolled = self._rolling.measurement if self._rolling.is_fresh(second) else None
             bookkeeping = (self._ledger.revision, [tank.basis for tank in self._ledger.tanks.values()])
             self.trend.observe(calculation.gm_m if calculation else None, bookkeeping, rolled)
@@ -100,16 +104,36 @@ class CrossChecker:
     def take_roll(self, at_s: float, estimate: PeriodEstimate, picture: Picture) -> None:
         start_s = at_s + (estimate.start_s or 0.0) - _STEP_S
         meanwhile = [(gm_m, stiffer_m) for time_s, gm_m, stiffer_m in self._calculated if time_s >= start_s]
-        stiffer_m = sum(stiffer_m for _, stiffer_m in meanwhile) / len(meanwhile) if meanwhile else 0.0
+        stiffer_m = self.stiffening_m(picture, estimate.mean_heel_deg or 0.0)
+        if meanwhile:
+            stiffer_m = sum(stiffer_m for _, stiffer_m in meanwhile) / len(meanwhile)
         is_new = self._rolling.accept(at_s, estimate, picture.draught_m, stiffer_m)
         rolled, calculation = self._rolling.measurement, picture.calculation
-        if not (is_new and rolled and calculation and calculation.gm_m is not None and self._ledger.declared):
+        if not (is_new and rolled and calculation and calculation.gm_m is not None):
             return
         calculated_m = [calculation.gm_m, *(gm_m for gm_m, _ in meanwhile)]
         reach, doubt_m = SURE_SIGMAS * rolled.gm.log_sigma, STIFFENING_DOUBT * stiffer_m / SIGMAS_90
         up_m, down_m = (rolled.gm.gm_m * abs(math.expm1(side * reach)) / SURE_SIGMAS for side in (1, -1))
         up_m, down_m = math.hypot(up_m, doubt_m), math.hypot(down_m, doubt_m)
-        self.loss.weigh(at_s, Comparison("roll", rolled.gm_m, up_m, down_m, min(calculated_m), max(calculated_m)))
+        least_m, most_m, fits = min(calculated_m), max(calculated_m), self._rolling.fits_worth(at_s)
+        self._weigh_loss(at_s, Comparison("roll", rolled.gm_m, up_m, down_m, least_m, most_m, fits))
+
+    def stiffening_m(self, picture: Picture, heel_deg: float) -> float:
+        """A vessel with no hull is taken as a box that floats at three quarters of her depth."""
+        size = self._dimensions
+        bm_m = picture.calculation.bm_m if picture.calculation else size.breadth_m**2 / (12 * 0.75 * size.depth_m)
+        return stiffening_m(bm_m, heel_deg)
+
+    def forget_the_bare_ship(self) -> None:
+        """A loss against her lightship alone says nothing of the first condition that she is given."""
+        self.loss.dismiss()
+        self._calculated.clear()
+
+    def _weigh_loss(self, at_s: float, seen: Comparison) -> None:
+        before = self.loss.held
+        self.loss.weigh(at_s, seen)
+        if self.loss.held is not before:
+            self._loss_revision = self._ledger.revision
 
     def residual(self, picture: Picture, calculation: Calculation) -> Residual:
         burden, survey, heel_deg = calculation.assessment.burden, picture.survey.shown, picture.measured_heel_deg
@@ -150,6 +174,9 @@ class CrossChecker:
         heel = picture.heel
         if heel is None:
             return Listing(text="Her heel is not known.")
+        if gm_m is not None and self._loss_revision != self._ledger.revision:
+            # The entry may have declared the very loss that is held. Counted twice, it must not make a loll.
+            gm_m = max(gm_m, min(gm_m + self.loss.loss_m, 0.0))
         evidence = self._evidence(picture, heel[0], gm_m)
         return self.listing.state(picture.at_s, evidence, heel[1], picture.wind_tm is not None)
 
@@ -182,6 +209,7 @@ class CrossChecker:
             return
         gm = self._sharpest_gm(picture.at_s, calculation.gm_m)
         both = ledgers(picture.survey, calculation, picture.water, picture.measured_heel_deg, self._wind_tm.value, gm)
+        both = both or ledgers_off_the_tables(picture.survey, calculation, self._dimensions.length_pp_m)
         if both and calculation.shown.kg_m is not None:
             setting = (self._ledger.revision, tuple(picture.survey.draughts_m), round(picture.water.density_t_m3, 3))
             self.unaccounted.update(picture.at_s, *both, setting, calculation.shown.kg_m)
@@ -215,4 +243,4 @@ class CrossChecker:
             wind_tm=self._wind_tm.value,
         )
         if found := self.inclining.observe(at_s, balance):
-            self.loss.weigh(at_s, Comparison(found.source, found.gm_m, found.sigma_m, found.sigma_m, gm_m, gm_m))
+            self._weigh_loss(at_s, Comparison(found.source, found.gm_m, found.sigma_m, found.sigma_m, gm_m, gm_m))

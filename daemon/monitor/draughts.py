@@ -8,10 +8,13 @@ from physics.draughts.waterplane import Waterplane, fit_waterplane
 from physics.hull.interface import NoAnswer
 from physics.ship import Ship
 from sensors.health.smoothing import Smoother
+from sensors.health.stamps import SampleClock
 from sensors.health.stillness import Stillness
+from sensors.reading import Reading
 
 _RESOLUTION_M = 0.002
 _LARGEST_WAVE_M = 3.0
+_JUMP_M = 0.04
 _FITTED_AGAIN_S = 10.0
 _NOTICEABLE_M = 0.003
 # A gauge this far off the plane through the others is faulty, or the plane is not what it seems.
@@ -46,20 +49,22 @@ class DraughtWatch:
         self._ship = ship
         self._smoothers: dict[str, Smoother] = {}
         self._first_read_s: dict[str, float] = {}
+        self._clocks = {id: SampleClock() for id in ship.draught_gauges}
         self.stillness = {id: Stillness() for id in ship.draught_gauges}
 
-    def read(self, at_s: float, gauge_id: str, raw: float, draught_m: float, is_trusted: bool) -> bool:
+    def read(self, at_s: float, gauge_id: str, reading: Reading, draught_m: float, is_trusted: bool) -> bool:
         """True if the filtered draught has jumped."""
-        self.stillness[gauge_id].update(at_s, raw)
+        self.stillness[gauge_id].update(at_s, reading.value)
+        taken_s = self._clocks[gauge_id].place(at_s, reading.time)
         if not is_trusted:
             return False
         smoother = self._smoothers.get(gauge_id)
         if smoother is None:
-            self._smoothers[gauge_id] = Smoother(at_s, draught_m, _RESOLUTION_M, _LARGEST_WAVE_M)
-            self._first_read_s[gauge_id] = at_s
+            self._smoothers[gauge_id] = Smoother(taken_s, draught_m, _RESOLUTION_M, _LARGEST_WAVE_M, _JUMP_M)
+            self._first_read_s[gauge_id] = taken_s
             return True
         before_m = smoother.value
-        smoother.update(at_s, draught_m)
+        smoother.update(taken_s, draught_m)
         return abs(smoother.value - before_m) > _NOTICEABLE_M
 
     def drop(self, gauge_id: str) -> None:
@@ -85,7 +90,8 @@ class DraughtWatch:
             reason = "fewer than two draught gauges are live" if self._ship.draught_gauges else "no draught gauges"
             return Survey(Measured(reason=reason, gauges=gauges), None, None, draughts_m, key, at_s)
         plane = fit_waterplane(self._ship, draughts_m, heel_deg=given.heel_deg, trim_m=given.trim_m)
-        misleading = misleading or _why_inconsistent(plane)
+        inconsistent = None if misleading else _why_inconsistent(plane)
+        misleading = misleading or inconsistent
         weighing, unweighed = None, None
         try:
             weighing = self._weigh(plane, given)
@@ -94,6 +100,7 @@ class DraughtWatch:
         shown = Measured(
             reliable=misleading is None and plane.draught_m is not None,
             reason=misleading or plane.reason or unweighed,
+            consistent=inconsistent is None,
             draught_fwd_m=_rounded(plane.draught_fwd_m, 3),
             draught_mid_m=_rounded(plane.draught_m, 3),
             draught_aft_m=_rounded(plane.draught_aft_m, 3),
@@ -116,7 +123,8 @@ class DraughtWatch:
 
     def _why_unsettled(self, at_s: float) -> str | None:
         for id, smoother in self._smoothers.items():
-            if at_s - self._first_read_s[id] < _SETTLING_S and smoother.scatter > 10 * _RESOLUTION_M:
+            heard_s = self._clocks[id].now_s(at_s) - self._first_read_s[id]
+            if heard_s < _SETTLING_S and smoother.scatter > 10 * _RESOLUTION_M:
                 return "the waves are still being averaged out"
         return None
 

@@ -5,11 +5,12 @@ from collections import deque
 from typing import Any, NamedTuple
 
 from daemon.messages.measurements import Motion
-from daemon.monitor.roll_history import RollHistory, SampleClock
+from daemon.monitor.roll_history import RollHistory
 from daemon.monitor.saved import SavedRolling
 from physics.roll.track import HISTORY_S
 from sensors.health.smoothing import Smoother
 from sensors.health.spikes import SpikeGate
+from sensors.health.stamps import SampleClock
 from sensors.health.stillness import Stillness
 from sensors.reading import Reading
 
@@ -44,7 +45,8 @@ class Inclinometer:
         self._pitch: tuple[float, float] | None = None
         self._side = 0
         self._far = Swing(0.0, 0.0, 0.0, 0.0)
-        self._largest_deg: deque[float] = deque([0.0], maxlen=_LARGEST_HEEL_SPAN_S)
+        self._lowest_deg: deque[float] = deque([math.inf], maxlen=_LARGEST_HEEL_SPAN_S)
+        self._highest_deg: deque[float] = deque([-math.inf], maxlen=_LARGEST_HEEL_SPAN_S)
         self._peak_port_deg, self._peak_starboard_deg = saved.peak_port_deg, saved.peak_starboard_deg
         self._peaks_since = unix_s if saved.peaks_since is None else saved.peaks_since
         if 0 <= stopped_s <= _LONGEST_BRIDGED_STOP_S:
@@ -73,8 +75,11 @@ class Inclinometer:
         self.pitch_stillness.update(at_s, pitch_deg)
         self.history.add_pitch(pitch_deg)
 
-    def tick(self) -> None:
-        self._largest_deg.append(0.0)
+    def tick(self, at_s: float) -> None:
+        self._lowest_deg.append(math.inf)
+        self._highest_deg.append(-math.inf)
+        for time_s, roll_deg in self._gate.release(self.clock.now_s(at_s)):
+            self._take(time_s, roll_deg)
 
     def reset_peaks(self, unix_s: float) -> None:
         self._peak_port_deg = self._peak_starboard_deg = 0.0
@@ -103,12 +108,14 @@ class Inclinometer:
             return Motion(**self._peaks()) if heard else Motion()
         period_s = self.period_s(at_s)
         ends_deg = [self.swings[-1].heel_deg, self.swings[-2].heel_deg] if period_s else [self._heel_deg]
+        lowest_deg, highest_deg = min(self._heel_deg, *self._lowest_deg), max(self._heel_deg, *self._highest_deg)
         return Motion(
             heel_deg=round(self._heel_deg, 2),
             pitch_deg=round(self._pitch[1], 2) if self._pitch and at_s - self._pitch[0] < 5 else None,
             amplitude_port_deg=round(max(0.0, -min(ends_deg)), 1),
             amplitude_starboard_deg=round(max(0.0, *ends_deg), 1),
-            largest_heel_deg=round(max(self._largest_deg), 1),
+            largest_heel_deg=round(max(-lowest_deg, highest_deg) + 0.0, 1),
+            heel_range_deg=round(highest_deg - lowest_deg, 1),
             amplitude_deg=round(self.amplitude_deg(at_s), 1),
             period_s=period_s and round(period_s, 1),
             **self._peaks(),
@@ -140,8 +147,10 @@ class Inclinometer:
     def _take(self, time_s: float, roll_deg: float) -> None:
         self._heel_deg = roll_deg
         self.history.add_roll(time_s, roll_deg)
-        if abs(roll_deg) > self._largest_deg[-1]:
-            self._largest_deg[-1] = abs(roll_deg)
+        if roll_deg < self._lowest_deg[-1]:
+            self._lowest_deg[-1] = roll_deg
+        if roll_deg > self._highest_deg[-1]:
+            self._highest_deg[-1] = roll_deg
         if roll_deg > self._peak_starboard_deg:
             self._peak_starboard_deg = roll_deg
         elif -roll_deg > self._peak_port_deg:

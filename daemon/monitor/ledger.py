@@ -9,6 +9,8 @@ from daemon.monitor.tank import TankWatch
 from physics.loading import Loading, Weight
 from physics.ship import Ship
 
+_SINGLE_WEIGHTS = "Single weights, with no condition"
+
 
 class Totals(NamedTuple):
     """The mass of the liquids, its moments, and the moment of their free surfaces."""
@@ -33,6 +35,11 @@ class LoadLedger:
         self.revision = 0
         self._totals: Totals | None = None
         self._enter(declared, shifted_moment_tm)
+
+    @property
+    def has_condition(self) -> bool:
+        """Weights entered one by one onto a bare ship may be only a part of what is aboard."""
+        return self.declared is not None and self.declared.name != _SINGLE_WEIGHTS
 
     def tanks_changed(self) -> None:
         self._totals = None
@@ -67,7 +74,7 @@ class LoadLedger:
         self._enter(loading, 0.0)
 
     def set_weight(self, weight: Weight) -> None:
-        declared = self.declared or Loading(name="Entered by hand")
+        declared = self.declared or Loading(name=_SINGLE_WEIGHTS)
         others = [other for other in declared.weights if other.name != weight.name]
         self._enter(replace(declared, weights=(*others, weight)), self.shifted_moment_tm)
 

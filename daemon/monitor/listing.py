@@ -58,5 +58,7 @@ class ListingWatch:
         cause, text = _WORDS[found]
         if found is Cause.UNDECLARED_WEIGHT and not wind_known:
             text = "List of {heel} from undeclared weight or from the wind; measured GM shows that it is not loll."
+        if found is Cause.UPRIGHT and source == "calculated":
+            text = "Upright by calculation; her heel is not measured."
         heel = f"{abs(heel_deg):.1f}° to {'starboard' if heel_deg >= 0 else 'port'}"
         return Listing(heel_deg=round(heel_deg, 2), source=source, cause=cause, text=text.format(heel=heel))

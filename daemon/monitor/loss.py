@@ -22,6 +22,7 @@ class Comparison:
     sigma_down_m: float
     least_calculated_m: float
     most_calculated_m: float
+    counts_as: float = 1
 
     @property
     def loss_m(self) -> float:
@@ -37,7 +38,7 @@ class LossHolder:
         self.held = saved
         self._measured_s = -saved.age_s - max(stopped_s, 0.0) if saved else 0.0
         self.excess_m = 0.0
-        self._lows = self._clears = 0
+        self._lows = self._clears = 0.0
 
     @property
     def loss_m(self) -> float:
@@ -63,7 +64,7 @@ class LossHolder:
             round(excess_m, 3) if excess_m > max(SURE_SIGMAS * seen.sigma_down_m, seen.least_loss_m) else 0.0
         )
         is_low = seen.loss_m > max(SURE_SIGMAS * seen.sigma_up_m, seen.least_loss_m)
-        self._lows = self._lows + 1 if is_low else 0
+        self._lows = self._lows + seen.counts_as if is_low else 0
         is_confirmed = self._lows >= _CONFIRMATIONS[seen.source]
         held = self.held
         if held is None:
@@ -83,7 +84,7 @@ class LossHolder:
         doubt_m = seen.most_calculated_m - seen.least_calculated_m
         rules_out = held.loss_m - seen.loss_m - doubt_m > SURE_SIGMAS * seen.sigma_down_m
         is_as_sharp = seen.source == held.source and seen.sigma_up_m + doubt_m <= 1.5 * held.sigma_m
-        self._clears = self._clears + 1 if rules_out or is_as_sharp else 0
+        self._clears = self._clears + seen.counts_as if rules_out or is_as_sharp else 0
         if self._clears < _CONFIRMATIONS[seen.source]:
             return
         if seen.loss_m < max(seen.sigma_up_m, seen.least_loss_m) * 0.7:

@@ -55,6 +55,7 @@ class Monitor:
         self._journal = Journal(unix_s, max(next_event, start.next_event), start.events)
         self._watch = Watch(vessel, alarms, policies, self._journal, start)
         self._board = AlertBoard(RULES, alarms, self._journal.time, self._announce, start.alarms)
+        self._watch.gravest_alert = self._board.gravest_about_ship()
         self._orders = Orders(self._watch, self._board, self._journal)
         self._trends = TrendLog(start.trends, unix_s - start.unix_s)
         self._replies = {(reply.command, reply.id): (digest, reply) for digest, reply in start.replies}
@@ -83,7 +84,12 @@ class Monitor:
         while at_s >= self._next_second:
             second = self._next_second
             self._next_second += 1
-            state = self._watch.tick(second)
+            try:
+                state = self._watch.tick(second)
+            except Exception:
+                # A fault in the cross-check must not also silence the alerts, least of all the one that tells of it.
+                self._board.judge(second, self._watch.state(second))
+                raise
             self._board.judge(second, state)
             self._watch.gravest_alert = self._board.gravest_about_ship()
             if second % HOUR_STEP_S == 0:

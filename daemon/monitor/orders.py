@@ -1,16 +1,17 @@
 """Carries out the officer's commands. Each returns the words for the reply and the record, or raises Refused."""
 
+from collections import Counter
 from difflib import get_close_matches
 from functools import singledispatchmethod
 
 from daemon.alarms.board import AlertBoard
+from daemon.alarms.rule import some_of
 from daemon.alarms.transitions import Trigger
 from daemon.messages import commands
 from daemon.monitor.condition import loading_from
 from daemon.monitor.journal import Journal
 from daemon.monitor.tank import TankWatch
 from daemon.monitor.watch import Watch
-from physics.crosscheck.heeling import stiffening_m
 from physics.loading import Contents, Weight
 from physics.roll.radius import calibrated_radius
 from physics.roll.result import SIGMAS_90, PeriodEstimate
@@ -78,9 +79,10 @@ class Orders:
             raise Refused(f"no more than {_MOST_WEIGHTS} weights can be declared")
         weight = Weight(command.name, command.mass_t, command.x_m, command.y_m, command.z_m)
         self._check_aboard(weight)
+        remark = self._loading_entered()
         self._watch.ledger.set_weight(weight)
-        self._watch.suspicion.interrupt()
-        return f"{weight.name}: {weight.mass_t:g} t at x {weight.x_m:g}, y {weight.y_m:g}, z {weight.z_m:g} m."
+        place = f"x {weight.x_m:g}, y {weight.y_m:g}, z {weight.z_m:g} m"
+        return f"{weight.name}: {weight.mass_t:g} t at {place}.{remark}"
 
     @carry_out.register
     def _(self, command: commands.RemoveWeight, at_s: float) -> str:
@@ -124,11 +126,14 @@ class Orders:
             raise Refused(f"{watch.tank.name} has no manual sounding")
         watch.sound(None)
         self._tank_entered()
-        return f"{watch.tank.name} follows its gauge again."
+        return f"{watch.tank.name} follows its gauge again, at {watch.density_t_m3:g} t/m³."
 
     @carry_out.register
     def _(self, command: commands.SetCondition, at_s: float) -> str:
         loading = loading_from(command.condition)
+        for name, count in Counter(weight.name for weight in loading.weights).items():
+            if count > 1:
+                raise Refused(f"{count} weights are named {name!r}; each is changed by its name, so needs its own")
         for weight in loading.weights:
             self._check_aboard(weight)
         for id, contents in loading.tanks.items():
@@ -136,10 +141,12 @@ class Orders:
                 self._tank(id).tank.liquid(contents)
             except OutOfRange as fault:
                 raise Refused(str(fault)) from fault
+        remark = self._loading_entered()
         self._watch.ledger.declare(loading)
         self._watch.surroundings.entered_density_t_m3 = None
-        self._watch.suspicion.interrupt()
-        return f"The condition is now {loading.name or 'as entered'}."
+        if deducted := [weight.name for weight in loading.weights if weight.mass_t < 0]:
+            remark += f" Taken off, as their masses are negative: {some_of(deducted)}."
+        return f"The condition is now {loading.name or 'as entered'}.{remark}"
 
     @carry_out.register
     def _(self, command: commands.SetWaterDensity, at_s: float) -> str:
@@ -171,9 +178,7 @@ class Orders:
             estimate = rolling.measurement.estimate
         else:
             raise Refused(f"there is no roll period to calibrate on: {self._watch.judged.roll.reason}")
-        stiffer_m = (
-            stiffening_m(picture.calculation.bm_m, picture.measured_heel_deg or 0.0) if picture.calculation else 0.0
-        )
+        stiffer_m = self._watch.cross_check.stiffening_m(picture, picture.measured_heel_deg or 0.0)
         sigma_m = None if command.gm_uncertainty_m is None else command.gm_uncertainty_m / SIGMAS_90
         radius = calibrated_radius(estimate, command.gm_m + stiffer_m, sigma_m)
         share, (least, most) = radius.radius_m / self._watch.ship.dimensions.breadth_m, _CREDIBLE_RADIUS_PER_BREADTH
@@ -221,6 +226,16 @@ class Orders:
         if id not in tanks:
             raise _unknown("tank", id, list(tanks))
         return tanks[id]
+
+    def _loading_entered(self) -> str:
+        """Called just before the entry is made. Returns what the officer must know of it."""
+        check = self._watch.cross_check
+        self._watch.suspicion.interrupt()
+        if not self._watch.ledger.has_condition:
+            check.forget_the_bare_ship()
+        if not check.loss.loss_m:
+            return ""
+        return f" A measured loss of {check.loss.loss_m:.2f} m still counts: dismiss it if this entry declares it."
 
     def _tank_entered(self) -> None:
         self._watch.ledger.tanks_changed()

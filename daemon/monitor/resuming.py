@@ -59,6 +59,7 @@ def snapshot(start: SavedState, watch: Watch, at_s: float, unix_s: float) -> Sav
         mode=surroundings.mode,
         stabilisers_on=surroundings.entered_stabilisers_on,
         sensors=watch.senses.remembered(),
+        frozen=watch.suspicion.frozen,
         shelved_for_s={sensor: until_s - at_s for sensor, until_s in watch.senses.bank.shelved_until_s.items()},
         transfers_expected_for_s={
             id: tank.expected_until_s - at_s for id, tank in tanks if tank.expected_until_s > at_s

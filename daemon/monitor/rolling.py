@@ -20,6 +20,10 @@ _SETTLED_FIT_EVERY_S = 60.0
 _LEAST_PAUSE_S = 1.0
 _FRESH_S = 150.0
 _SAME_DRAUGHT_SHARE = 0.05
+_SLOWED, _STILL_SLOWED = 1.5, 1.2
+_SLOWED_FOR_S = 90.0
+_SLOWED_FROM_AGE_S = 1800.0
+_SLOWED_ROLL_DEG = 1.0
 
 
 @dataclass(frozen=True)
@@ -59,6 +63,9 @@ class RollWatch:
         self.measurement: RollMeasurement | None = None
         self._job_made: tuple[float, float] | None = None
         self._last_job = (0.0, 0.0)
+        self._head_start_s = 0.0
+        self._brisk_s = 0.0
+        self._slowed_to_s: float | None = None
 
     def is_due(self, at_s: float, hurried: bool) -> bool:
         clock, latest = self._inclinometer.clock, self.measurement
@@ -87,6 +94,26 @@ class RollWatch:
         start_s, end_s = at_s + (estimate.start_s or 0.0), at_s + (estimate.end_s or 0.0)
         self.measurement = RollMeasurement(estimate, radius, gm, stiffening_m, start_s, end_s)
         return True
+
+    def fits_worth(self, at_s: float) -> float:
+        """A log played fast brings, in one fit, the rolling of several."""
+        before_s, self._head_start_s = self._head_start_s, self._inclinometer.clock.now_s(at_s) - at_s
+        return 1 + max(self._head_start_s - before_s, 0.0) // _FIT_EVERY_S
+
+    def watch_for_slowing(self, at_s: float) -> None:
+        """The less GM is left, the longer a new fit takes; her slow rolling must not wait for one."""
+        known, refusal = self.measurement, self.estimate.refusal if self.estimate else None
+        period_s = self._inclinometer.period_s(at_s)
+        if known is None or refusal is None or refusal is Refusal.STABILISERS:
+            self._brisk_s, self._slowed_to_s = at_s, None
+        elif period_s is None:
+            self._brisk_s = at_s
+        elif period_s < (_STILL_SLOWED if self._slowed_to_s else _SLOWED) * (known.estimate.period_s or period_s):
+            self._brisk_s, self._slowed_to_s = at_s, None
+        elif refusal is Refusal.FORCED or self._inclinometer.amplitude_deg(at_s) < _SLOWED_ROLL_DEG:
+            self._brisk_s = at_s
+        elif at_s - self._brisk_s >= _SLOWED_FOR_S and at_s - known.end_s < _SLOWED_FROM_AGE_S:
+            self._slowed_to_s = round(period_s, 1)
 
     def stop_for_stabilisers(self) -> None:
         self._inclinometer.history.clear()
@@ -137,6 +164,7 @@ class RollWatch:
             radius_m=round(radius.radius_m, 3),
             calibrated=radius.calibrated,
             radius_source=radius.source.value,
+            slowed_to_s=self._slowed_to_s,
         )
         if measurement is None:
             return roll

@@ -17,6 +17,7 @@ LossSource = Literal["roll", "inclining", "turn"]
 class SavedTank(Message):
     gauged_m3: float | None = None
     sounded_m3: float | None = None
+    gauged_at_sounding_m3: float | None = None
     density_t_m3: float | None = None
 
 
@@ -59,6 +60,8 @@ class SavedState(Message):
     mode: Mode = "harbour"
     stabilisers_on: bool = False
     sensors: list[str] = []
+    frozen: dict[str, tuple[float, str]] = {}
+    """The value at which each frozen sensor stands, and why it is doubted."""
     shelved_for_s: dict[str, float] = {}
     transfers_expected_for_s: dict[str, float] = {}
     calibrations: list[Calibration] = []

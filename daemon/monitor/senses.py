@@ -9,6 +9,7 @@ from daemon.monitor.draughts import DraughtWatch
 from daemon.monitor.inclinometer import Inclinometer
 from daemon.monitor.ledger import LoadLedger
 from daemon.monitor.saved import SavedState
+from daemon.monitor.standbys import Standbys
 from daemon.monitor.surroundings import Surroundings
 from daemon.monitor.suspicion import FROZEN
 from physics.draughts.waterplane import pressure_draught_m
@@ -36,10 +37,12 @@ class Senses:
         surroundings: Surroundings,
         policies: Iterable[SensorPolicy],
         saved: SavedState,
+        stopped_s: float,
     ) -> None:
         self._ship = ship
         self.ledger = ledger
         self.inclinometer = inclinometer
+        self._standbys = Standbys()
         self.surroundings = surroundings
         self.draughts = DraughtWatch(ship)
         self.bank = SensorBank(policies)
@@ -54,7 +57,7 @@ class Senses:
             kind, _, id = sensor.partition("/")
             if not id or id in (ship.tanks if kind == "tank" else ship.draught_gauges):
                 self.bank.expect(sensor)
-        self.bank.shelved_until_s.update(saved.shelved_for_s)
+        self.bank.shelved_until_s.update({id: left_s - max(stopped_s, 0) for id, left_s in saved.shelved_for_s.items()})
 
     def correct_for(self, heel_deg: float, trim_m: float, water_density_t_m3: float) -> None:
         self._heel_deg = max(min(heel_deg, 30.0), -30.0)
@@ -123,6 +126,8 @@ class Senses:
         if sensor in self.bank.shelved_until_s:
             return "stale"
         condition = channel.condition(at_s)
+        if condition == "good" and self._standbys.contest(sensor, at_s):
+            return "suspect"
         return None if condition == "good" and channel.good_s is None else condition
 
     def _state(self, channel: Channel, at_s: float, clock: Callable[[float], datetime]) -> SensorState:
@@ -163,9 +168,12 @@ class Senses:
 
     def _read_other(self, at_s: float, reading: Reading) -> None:
         channel = self._hear(at_s, reading)
-        if channel is None or not self.bank.admit(at_s, reading):
+        if channel is None:
             return
-        if reading.quantity == "roll_deg":
+        if not self.bank.admit(at_s, reading):
+            if reading.quantity == "roll_deg":
+                self._standbys.hear(channel, reading.value)
+        elif reading.quantity == "roll_deg":
             channel.errors += self.inclinometer.read_roll(at_s, reading)
         elif reading.quantity == "pitch_deg":
             self.inclinometer.read_pitch(at_s, reading.value)
@@ -190,7 +198,11 @@ class Senses:
                 channel.refuse(at_s, str(fault))
                 self.rejected += 1
                 return
-            if self.bank.admit(at_s, reading) and tank.read(at_s, reading.value, volume_m3):
+            if not self.bank.admit(at_s, reading):
+                if not self.bank.is_used(channel) and not tank.is_sounded:
+                    self._standbys.hear(channel, reading.value)
+                    self._standbys.compare(at_s, channel, volume_m3, tank)
+            elif tank.read(at_s, reading, volume_m3):
                 self.ledger.tanks_changed()
                 self.changed = True
 
@@ -206,7 +218,7 @@ class Senses:
                 channel.refuse(at_s, f"a draught of {draught_m:.2f} m is over twice her depth")
                 self.rejected += 1
             elif self.bank.admit(at_s, reading):
-                self.changed |= self.draughts.read(at_s, gauge.id, reading.value, draught_m, channel.doubt is None)
+                self.changed |= self.draughts.read(at_s, gauge.id, reading, draught_m, channel.doubt is None)
 
     def _meet_stranger(self, kind: str, reading: Reading) -> None:
         """A misspelt id would otherwise leave a tank quietly on its condition's contents."""

@@ -39,11 +39,11 @@ def _is_still(stillness: Stillness, at_s: float) -> bool:
 
 
 class Suspicion:
-    def __init__(self, dimensions: Dimensions) -> None:
+    def __init__(self, dimensions: Dimensions, frozen: dict[str, tuple[float, str]]) -> None:
         self._dimensions = dimensions
         self._residuals: deque[Residual] = deque(maxlen=_MEMORY_S // STEP_S)
         self._heels_agreed_s = 0.0
-        self._frozen: dict[str, tuple[float, str]] = {}
+        self.frozen = dict(frozen)
 
     def interrupt(self) -> None:
         """The loading sheet has been changed, so earlier residuals no longer compare."""
@@ -117,14 +117,14 @@ class Suspicion:
         return doubts
 
     def _latched(self, sensor: str, still: Stillness, contradiction: str | None) -> str | None:
-        """A frozen sensor stays in doubt until it moves again."""
-        since_s, reason = self._frozen.get(sensor, (None, ""))
-        if since_s == still.since_s:
-            return reason
-        if contradiction is None:
+        """A frozen sensor stays in doubt until it moves again, across restarts too."""
+        if still.value is None:
             return None
-        self._frozen[sensor] = (still.since_s, f"{FROZEN} at {still.value:g} although {contradiction}")
-        return self._frozen[sensor][1]
+        if sensor in self.frozen and self.frozen[sensor][0] != still.value:
+            del self.frozen[sensor]
+        if contradiction and sensor not in self.frozen:
+            self.frozen[sensor] = (still.value, f"{FROZEN} at {still.value:g} although {contradiction}")
+        return self.frozen[sensor][1] if sensor in self.frozen else None
 
     def _change_since(self, since_s: float, now: Residual) -> Residual:
         steps = min(math.ceil((now.at_s - since_s) / STEP_S), len(self._residuals) - 1)

@@ -8,7 +8,9 @@ from physics.crosscheck.drift import LONGEST_WINDOW, present_drift
 from physics.loading import Contents
 from physics.tanks.tank import FULL_SHARE, Tank, TankKind
 from sensors.health.smoothing import LAG_S, Smoother
+from sensors.health.stamps import SampleClock
 from sensors.health.stillness import Stillness
+from sensors.reading import Reading
 
 RATE_STEP_S = 5
 # Shares of the capacity.
@@ -16,7 +18,8 @@ _RESOLUTION = 0.0001
 _LARGEST_SLOSH = 0.08
 _LEAST_CHANGE = 0.001
 _LARGEST_FILM = 0.01
-_GAUGE_MOVED = 0.05
+_JUMP = 0.015
+_GAUGE_MOVED = 0.015
 # Noise on an empty tank keeps coming back to zero; this many readings without doing so are liquid.
 _FILM_READINGS = 12
 _HIGH_LEVEL_HYSTERESIS_PERCENT = 2.0
@@ -38,9 +41,10 @@ class TankWatch:
         # The vessel file may have changed since these were saved.
         self._gauged_m3 = saved.gauged_m3 and min(saved.gauged_m3, self.capacity_m3)
         self._sounded_m3 = saved.sounded_m3 and min(saved.sounded_m3, self.capacity_m3)
-        self._gauged_at_sounding_m3: float | None = None
+        self._gauged_at_sounding_m3 = saved.gauged_at_sounding_m3
         self._entered_density_t_m3 = saved.density_t_m3
         self._trusted = False
+        self._clock = SampleClock()
         self._wet_readings = 0
         self._declared = declared
         self._shown: tuple[object, TankState] | None = None
@@ -57,18 +61,19 @@ class TankWatch:
             return False
         return abs(self._gauged_m3 - self._gauged_at_sounding_m3) > _GAUGE_MOVED * self.capacity_m3
 
-    def read(self, at_s: float, raw: float, volume_m3: float) -> bool:
+    def read(self, at_s: float, reading: Reading, volume_m3: float) -> bool:
         """True if the contents have changed."""
-        self.stillness.update(at_s, raw)
+        self.stillness.update(at_s, reading.value)
+        taken_s = self._clock.place(at_s, reading.time)
         self._wet_readings = self._wet_readings + 1 if volume_m3 else 0
         smoother, capacity_m3 = self._smoother, self.capacity_m3
         if smoother is None:
-            smoother = Smoother(at_s, volume_m3, _RESOLUTION * capacity_m3, _LARGEST_SLOSH * capacity_m3)
-            self._smoother = smoother
+            sizes_m3 = (share * capacity_m3 for share in (_RESOLUTION, _LARGEST_SLOSH, _JUMP))
+            self._smoother = Smoother(taken_s, volume_m3, *sizes_m3)
             self._trusted = self.health != "suspect"
             volume_m3 = self._steadied_m3(volume_m3, 0.0)
         else:
-            smoother.update(at_s, volume_m3)
+            smoother.update(taken_s, volume_m3)
             volume_m3 = self._steadied_m3(smoother.value, smoother.noise)
             change_m3 = abs(volume_m3 - (self._gauged_m3 or 0.0))
             if (
@@ -171,14 +176,22 @@ class TankWatch:
 
     def saved(self) -> SavedTank:
         gauged_m3 = self._gauged_m3 and round(self._gauged_m3, 4)
-        return SavedTank(gauged_m3=gauged_m3, sounded_m3=self._sounded_m3, density_t_m3=self._entered_density_t_m3)
+        return SavedTank(
+            gauged_m3=gauged_m3,
+            sounded_m3=self._sounded_m3,
+            gauged_at_sounding_m3=self._gauged_at_sounding_m3,
+            density_t_m3=self._entered_density_t_m3,
+        )
 
     def _recount(self) -> None:
         declared = self._declared
         density_t_m3 = self.density_t_m3 = self._entered_density_t_m3 or (declared or self.tank).density_t_m3
         self.basis: Basis
-        if self._sounded_m3 is not None:
-            mass_t, self.basis = self._sounded_m3 * density_t_m3, "stale" if self.has_left_sounding else "manual"
+        if self._sounded_m3 is not None and self.has_left_sounding:
+            moved_m3 = self._sounded_m3 + (self._gauged_m3 or 0.0) - (self._gauged_at_sounding_m3 or 0.0)
+            mass_t, self.basis = min(max(moved_m3, 0.0), self.capacity_m3) * density_t_m3, "stale"
+        elif self._sounded_m3 is not None:
+            mass_t, self.basis = self._sounded_m3 * density_t_m3, "manual"
         elif self._gauged_m3 is not None:
             mass_t, self.basis = self._gauged_m3 * density_t_m3, "live" if self._trusted else "stale"
         else:

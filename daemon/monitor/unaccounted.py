@@ -1,56 +1,16 @@
 """Gauged against calculated displacement, kept from the last time that the draughts could be trusted."""
 
-import math
-
 from daemon.messages.measurements import Unaccounted
-from daemon.messages.state import Water
-from daemon.monitor.calculation import Calculation
-from daemon.monitor.draughts import Survey
 from physics.crosscheck.unaccounted import Ledger, UnaccountedMass, Uncertain, mass_gained, unaccounted_mass
 from physics.hull.interface import Dimensions
 from physics.roll.result import SIGMAS_90
 
-_DENSITY_SIGMA_T_M3 = {"live": 0.001, "manual": 0.001, "stale": 0.003, "assumed": 0.003}
-_LIQUIDS_SIGMA = 0.005
-_HEEL_SIGMA_DEG = 0.15
-_UNMEASURED_GM_SIGMA = 0.2
 _SURE_SIGMAS = 2.5
 _CLEARS_AT = 0.75
 # Draughts trusted for less than this, as before the log has first spoken, leave no finding behind.
 _SETTLED_S = 30.0
 # The gauges' errors stay the same only near one draught.
 _SAME_DISPLACEMENT_SHARE = 0.1
-
-
-def ledgers(
-    survey: Survey, calculation: Calculation, water: Water, heel_deg: float | None, wind_tm: float, gm: Uncertain | None
-) -> tuple[Ledger, Ledger] | None:
-    """The gauged ship and the declared one. `gm` is a fresh measurement, which gives the height."""
-    weighing, plane, assessment = survey.weighing, survey.waterplane, calculation.assessment
-    burden = assessment.burden
-    if not survey.shown.reliable or weighing is None or plane is None or burden is None:
-        return None
-    gauged_t, kg_m = weighing.displacement_t, burden.kg_m - assessment.kg_rise_m
-    sigma_t = math.hypot(weighing.displacement_sigma_t, gauged_t * _DENSITY_SIGMA_T_M3[water.basis])
-    liquid_km_m = weighing.hydrostatics.kmt_m - calculation.totals.free_surface_tm / gauged_t
-    likely_gm_m = liquid_km_m - burden.kg_m
-    stiffness = gm or Uncertain(likely_gm_m, _UNMEASURED_GM_SIGMA * abs(likely_gm_m))
-    tcg = None
-    if heel_deg is not None and stiffness.value > 0:
-        slope = math.tan(math.radians(heel_deg))
-        lever_m = (stiffness.value + weighing.hydrostatics.bmt_m / 2 * slope**2) * slope - wind_tm / gauged_t
-        sigma_m = math.hypot(
-            stiffness.sigma * slope, stiffness.value * math.radians(_HEEL_SIGMA_DEG), wind_tm / gauged_t / 2
-        )
-        tcg = Uncertain(lever_m, sigma_m)
-    gauged = Ledger(
-        Uncertain(gauged_t, sigma_t),
-        Uncertain(weighing.lcg_m, weighing.lcg_sigma_m or 0.0) if plane.trim_measured and weighing.lcg_m else None,
-        tcg,
-        gm and Uncertain(liquid_km_m - gm.value, gm.sigma),
-    )
-    declared_t = Uncertain(burden.displacement_t, _LIQUIDS_SIGMA * calculation.totals.mass_t)
-    return gauged, Ledger(declared_t, Uncertain(burden.lcg_m), Uncertain(burden.tcg_m), Uncertain(kg_m))
 
 
 class UnaccountedWatch:

@@ -26,12 +26,20 @@ class Governing:
 
 
 def governing_gm(
-    loading: LoadingState | None, is_declared: bool, tanks: list[TankState], roll: Roll, check: CrossCheck
+    loading: LoadingState | None,
+    has_condition: bool,
+    tanks: list[TankState],
+    roll: Roll,
+    check: CrossCheck,
+    roll_sensor_fault: str | None,
 ) -> Governing:
     if loading is None or loading.gm_m is None:
+        if roll_sensor_fault and roll.gm_m is not None:
+            return Governing(roll.gm_m, "roll", "stale", roll_sensor_fault, roll_sensor_fault)
         return _from_rolling(roll, loading.reason if loading else None)
     gm_m, source = round(loading.gm_m - check.gm_loss_m, 4), check.loss_source or "calculated"
-    if not is_declared:
+    draughts_agree = check.unaccounted is not None and not check.unaccounted.significant
+    if not (has_condition or draughts_agree):
         reason = "no loading condition has been entered"
         return Governing(gm_m, source, "assumed", reason, reason)
     by_basis: dict[Basis, list[TankState]] = {}
@@ -94,6 +102,15 @@ def _doubt(
     return None
 
 
+def _doubt_from_rolling(roll: Roll, check: CrossCheck, required_m: float | None) -> str | None:
+    if roll.slowed_to_s:
+        return f"her rolling has slowed from {roll.period_s:.0f} s to {roll.slowed_to_s:.0f} s"
+    is_recent = roll.gm_high_m is not None and (roll.age_s or 0) <= _ROLL_STANDS_S
+    if is_recent and (roll.gm_high_m or 0.0) < (required_m or 0.0) and not check.gm_loss_m:
+        return f"her rolling showed a GM of only {roll.gm_m:.2f} m, which is not confirmed"
+    return None
+
+
 def verdict(
     governing: Governing,
     required_m: float | None,
@@ -110,7 +127,7 @@ def verdict(
     gm_m = governing.gm_m
     if danger := _danger(gm_m, required_m, loading, listing):
         return "unsafe", danger
-    doubt = _doubt(governing, loading, check, listing, list_deg)
+    doubt = _doubt(governing, loading, check, listing, list_deg) or _doubt_from_rolling(roll, check, required_m)
     if doubt or gm_m is None or required_m is None:
         doubt = doubt or "no GM limit is set"
         return "unknown", doubt[:1].upper() + doubt[1:]

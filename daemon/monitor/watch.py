@@ -63,13 +63,13 @@ class Watch:
         self.ledger = LoadLedger(ship, declared, saved.shifted_moment_tm, saved.tanks)
         for id, left_s in saved.transfers_expected_for_s.items():
             if id in self.ledger.tanks:
-                self.ledger.tanks[id].expected_until_s = left_s
+                self.ledger.tanks[id].expected_until_s = left_s - max(stopped_s, 0.0)
         self.inclinometer = Inclinometer(journal.unix_s(0.0), saved.rolling, stopped_s)
         self.surroundings = Surroundings(settings.under_way_kn, saved)
-        self.senses = Senses(ship, self.ledger, self.inclinometer, self.surroundings, policies, saved)
+        self.senses = Senses(ship, self.ledger, self.inclinometer, self.surroundings, policies, saved, stopped_s)
         self.rolling = RollWatch(ship, self.inclinometer, saved.calibrations)
         self.cross_check = CrossChecker(ship, self.ledger, self.rolling, settings, saved, stopped_s)
-        self.suspicion = suspicion.Suspicion(ship.dimensions)
+        self.suspicion = suspicion.Suspicion(ship.dimensions, saved.frozen)
         self.gravest_alert: Alarm | None = None
         self.faults: dict[str, str] = {}
         self._calculator = Calculator(ship, self.ledger)
@@ -114,7 +114,7 @@ class Watch:
         if self._powering:
             self._powering.tick(second, picture, self.ledger.declared is not None)
         self.judged = self._compose(picture)
-        self.inclinometer.tick()
+        self.inclinometer.tick(second)
         return self.judged
 
     def state(self, at_s: float) -> State:
@@ -169,7 +169,7 @@ class Watch:
         tanks = [tank.state(at_s, displacement_t) for tank in self.ledger.tanks.values()]
         roll = self.rolling.state(at_s, picture.draught_m, picture.roll_sensor_fault)
         check = self.cross_check.state(at_s)
-        governing = governing_gm(loading, self.ledger.declared is not None, tanks, roll, check)
+        governing = governing_gm(loading, self.ledger.has_condition, tanks, roll, check, picture.roll_sensor_fault)
         required_m = loading.gm_required_m if loading else None
         if required_m is None:
             required_m = stated_gm_limit_m(self.ship, picture.draught_m)

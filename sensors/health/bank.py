@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from typing import Literal, NamedTuple
 
+from sensors.health.stamps import Sequence
 from sensors.reading import QUANTITIES, Reading, SensorPolicy, sensor_name
 
 Condition = Literal["good", "stale", "out-of-range", "suspect"]
@@ -33,6 +34,8 @@ class Channel:
         self.timeout_s = policy.timeout_s or DEFAULT_TIMEOUT_S[sensor.partition("/")[0]]
         self.priority = _DEFAULT_PRIORITY if policy.priority is None else policy.priority
         self.is_awaited = True
+        self.gives_roll = False
+        self.sequence = Sequence()
         self.heard_s = self.sound_since_s = at_s
         self.good_s: float | None = None
         self.range_fault: str | None = None
@@ -132,11 +135,18 @@ class SensorBank:
         self._routes = {key: route for key, route in self._routes.items() if route.channel.sensor != sensor}
 
     def hear(self, at_s: float, reading: Reading) -> Channel | None:
-        """The reading's channel, or None if the reading is out of range or one source too many."""
+        """The reading's channel, or None if the reading is out of range, no news, or from one source too many."""
         route = self._routes.get(reading[1:4]) or self._open_route(at_s, reading)
         if route is None:
             return None
         channel, _, low, high = route
+        if channel.gives_roll and reading.quantity == "pitch_deg":
+            # Its health is that of its roll: pitch alone must not keep it alive.
+            return channel if low <= reading.value <= high else None
+        stamp_s = reading.time if reading.id else None
+        if stamp_s is not None and not channel.sequence.is_news(at_s, stamp_s, reading.value, channel.timeout_s):
+            channel.errors += 1
+            return None
         channel.hear(at_s, reading.quantity)
         if not low <= reading.value <= high:
             channel.refuse(at_s, f"{reading.quantity} {reading.value:g} is outside {low:g} to {high:g}")
@@ -146,7 +156,8 @@ class SensorBank:
     def admit(self, at_s: float, reading: Reading) -> bool:
         """Take a reading that was heard and found sound. True if its instrument is the one in use."""
         channel, seat, _, _ = self._routes[reading[1:4]]
-        channel.good_s, channel.range_fault = at_s, None
+        if not (channel.gives_roll and reading.quantity == "pitch_deg"):
+            channel.good_s, channel.range_fault = at_s, None
         return channel.sensor not in self.shelved_until_s and seat.offer(channel, at_s)
 
     def count_error(self, sensor: str | None, source: str) -> None:
@@ -190,16 +201,26 @@ class SensorBank:
             maximum=next((p.maximum for p in ranged if p.maximum is not None), None),
         )
 
+    def _make_room(self, at_s: float, channels: dict[str, Channel]) -> bool:
+        """An instrument that changes its address leaves a silent channel behind each time."""
+        silent = [c for c in channels.values() if c.condition(at_s) == "stale" and not self.is_used(c)]
+        oldest = min(silent, key=lambda channel: channel.heard_s, default=None)
+        if oldest:
+            del channels[oldest.source]
+            self._routes = {key: route for key, route in self._routes.items() if route.channel is not oldest}
+        return oldest is not None
+
     def _open_route(self, at_s: float, reading: Reading) -> _Route | None:
         sensor, source = sensor_name(reading.quantity, reading.id), reading.source
         channels = self._channels.setdefault(sensor, {})
         if source not in channels:
             for awaited in [c for c in channels.values() if c.is_awaited and _covers(c.source, source)]:
                 del channels[awaited.source]
-            if len(channels) >= MOST_SOURCES_A_SENSOR:
+            if len(channels) >= MOST_SOURCES_A_SENSOR and not self._make_room(at_s, channels):
                 return None
             channels[source] = Channel(sensor, source, self._policy(sensor, source), at_s)
         channels[source].is_awaited = False
+        channels[source].gives_roll |= reading.quantity == "roll_deg"
         # A tank is one thing however it is measured; speed and heading come from different instruments.
         seat = self._seats.setdefault(sensor, {}).setdefault("" if reading.id else reading.quantity, _Seat())
         possible, policy = QUANTITIES[reading.quantity], self._policy(sensor, source, reading.quantity)

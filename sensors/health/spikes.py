@@ -3,6 +3,7 @@
 _JUMP_DEG = 10.0
 _LASTS_S = 0.5
 _MOST_HELD = 200
+_UNCONTRADICTED_S = 2.0
 
 Sample = tuple[float, float]
 
@@ -32,4 +33,12 @@ class SpikeGate:
         if self._last_deg is not None:
             self._usual_step_deg += (step_deg - self._usual_step_deg) * 0.1
         self._last_deg = angle_deg
+        return believed
+
+    def release(self, now_s: float) -> list[Sample]:
+        """What was held and has had nothing after it to say otherwise."""
+        if not self._held or now_s - self._held[-1][0] < _UNCONTRADICTED_S:
+            return []
+        believed, self._held = self._held, []
+        self._last_deg = believed[-1][1]
         return believed

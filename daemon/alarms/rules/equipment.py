@@ -88,9 +88,17 @@ def _sensor_suspect(state: State, settings: AlarmSettings, active: bool) -> Answ
     text = f"Doubt on {some_of(_titles(state, suspect))}: {suspect[0].reason}."
     if any(sensor.id.startswith("tank/") for sensor in suspect):
         text += " Tank contents there are no longer known, and count as slack."
-    priority: Priority = "warning" if any(sensor.in_use for sensor in suspect) else "caution"
+    matters = any(sensor.in_use for sensor in suspect) or any(tank.health == "suspect" for tank in state.tanks)
+    priority: Priority = "warning" if matters else "caution"
     advice = "Compare it with a hand sounding or the clinometer."
     return Finding(priority, text, advice, subjects=tuple(dict.fromkeys(sensor.id for sensor in suspect)))
+
+
+def _draughts_disagree(state: State, settings: AlarmSettings, active: bool) -> Answer:
+    if state.measured.consistent:
+        return None
+    text = f"The draughts are not used, for {state.measured.reason}. Unaccounted mass would not be found."
+    return Finding("warning", text, "Read the draught marks, and shelve the gauge that is wrong.")
 
 
 def _system_fault(state: State, settings: AlarmSettings, active: bool) -> Answer:
@@ -108,4 +116,5 @@ RULES = (
     _rule("sensor-lost", 60, "SENSOR LOST", _sensor_lost, delay_s=2, clear_s=5, is_about_ship=False),
     _rule("sensor-suspect", 61, "SENSOR SUSPECT", _sensor_suspect, delay_s=5, clear_s=30, is_about_ship=False),
     _rule("system-fault", 62, "SYSTEM FAULT", _system_fault, delay_s=0, clear_s=10, is_about_ship=False),
+    Rule("draughts-disagree", 63, "DRAUGHTS DIFFER", _draughts_disagree, delay_s=60, clear_s=60),
 )

@@ -6,6 +6,7 @@ from daemon.messages.alarms import Priority
 from daemon.messages.state import State
 
 _CLEARS_AT = 0.8
+_FURTHER_LIST_DEG = 5.0
 _EASED_ROLL = 0.7
 _TRIM_SHARE_OF_LENGTH = 0.03
 _DRAUGHT_HYSTERESIS_M = 0.02
@@ -17,9 +18,15 @@ _LIST_ADVICE = {
 _LIST_OF_UNKNOWN_CAUSE = "Rule out loll first: moving weight to the high side of a lolling ship can capsize her."
 
 
+def _unless_blind(state: State) -> Answer:
+    """A heel that the roll sensor showed is not gone because the sensor is."""
+    has_sensor = any(sensor.id == "attitude" for sensor in state.sensors)
+    return UNKNOWN if has_sensor and state.listing.source not in ("attitude", "draughts") else None
+
+
 def _loll(state: State, settings: AlarmSettings, active: bool) -> Answer:
     if state.listing.cause != "loll":
-        return None
+        return _unless_blind(state) if active else None
     advice = "Do not move weight to the high side. Press up slack tanks, then fill one low tank on the low side first."
     return Finding("alarm", state.listing.text, advice, state.listing.heel_deg, None, "°")
 
@@ -29,10 +36,11 @@ def _list(state: State, settings: AlarmSettings, active: bool) -> Answer:
     if listing.heel_deg is None:
         return UNKNOWN
     if listing.cause == "loll" or abs(listing.heel_deg) <= limit_deg * (_CLEARS_AT if active else 1.0):
-        return None
+        return _unless_blind(state) if active else None
     priority: Priority = "alarm" if abs(listing.heel_deg) > 2 * limit_deg else "warning"
     advice = _LIST_ADVICE.get(listing.cause, _LIST_OF_UNKNOWN_CAUSE)
-    return Finding(priority, f"{listing.text} The limit is {limit_deg:g}°.", advice, listing.heel_deg, limit_deg, "°")
+    text, gravity = f"{listing.text} The limit is {limit_deg:g}°.", abs(listing.heel_deg) / _FURTHER_LIST_DEG
+    return Finding(priority, text, advice, listing.heel_deg, limit_deg, "°", gravity=gravity)
 
 
 def _trim(state: State, settings: AlarmSettings, active: bool) -> Answer:
@@ -72,7 +80,8 @@ def _heavy_rolling(state: State, settings: AlarmSettings, active: bool) -> Answe
         return UNKNOWN
     is_knocked_down = heel_deg > 1.5 * settings.sea.roll_deg
     # A list with little rolling has an alert of its own.
-    if not is_knocked_down and (state.motion.amplitude_deg or 0) < limit_deg / 2:
+    swing_deg = max(state.motion.amplitude_deg or 0, (state.motion.heel_range_deg or 0) * 2 / 3)
+    if not is_knocked_down and swing_deg < limit_deg / 2:
         return None
     text = f"She has rolled to {heel_deg:.0f}°; the limit is {limit_deg:g}°."
     advice = "Alter course or speed, shut the weathertight doors, and check the lashings."

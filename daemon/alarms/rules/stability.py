@@ -7,6 +7,7 @@ from daemon.messages.loading import CriterionState
 from daemon.messages.state import State
 
 _GM_HYSTERESIS_M = 0.02
+_FURTHER_LOSS_M = 0.1
 _CRITERION_HYSTERESIS = 0.02
 _STIFF_SHARE_OF_BREADTH = 0.15
 _NOTABLE_FREE_SURFACE_M = 0.01
@@ -30,7 +31,10 @@ def _low_gm(state: State, settings: AlarmSettings, active: bool) -> Answer:
         advice = f"No cargo is declared: enter her loading condition. {advice}"
     places = 3 if round(state.gm_m, 2) == round(limit_m, 2) else 2
     text = f"GM {state.gm_m:.{places}f} m is {relation} the required {limit_m:.{places}f} m."
-    return Finding("alarm", text, advice, state.gm_m, limit_m, "m", tuple(tank.id for tank in slack))
+    gravity = (limit_m - state.gm_m) / _FURTHER_LOSS_M
+    if state.loading and state.loading.outcome in ("sinks", "capsizes"):
+        text, gravity = f"{text} As loaded she {state.loading.outcome}.", gravity + 2
+    return Finding("alarm", text, advice, state.gm_m, limit_m, "m", tuple(tank.id for tank in slack), gravity)
 
 
 def _gm_margin(state: State, settings: AlarmSettings, active: bool) -> Answer:
@@ -73,6 +77,15 @@ def _disagreement(state: State, settings: AlarmSettings, active: bool) -> Answer
     text = f"GM from {_MEASURED_BY[check.loss_source]} is {measured_m:.2f} m, against {calculated_m:.2f} m calculated."
     advice = "Trust the lower figure. Sound the holds and voids, look for ice, and check the declared weights."
     return Finding("alarm", text, advice, measured_m, calculated_m, "m")
+
+
+def _roll_slowed(state: State, settings: AlarmSettings, active: bool) -> Answer:
+    roll = state.roll
+    if roll.slowed_to_s is None:
+        return None
+    text = f"Her rolling has slowed from {roll.period_s:.0f} s to {roll.slowed_to_s:.0f} s: she may have lost much GM."
+    advice = "Unless she has just turned to run with the sea, look for water on deck or below, and for shifted cargo."
+    return Finding("warning", text, advice, roll.slowed_to_s, roll.period_s, "s")
 
 
 def _measured_high(state: State, settings: AlarmSettings, active: bool) -> Answer:
@@ -143,7 +156,7 @@ def _stiff(state: State, settings: AlarmSettings, active: bool) -> Answer:
     limit_m = settings.stiff_gm_m or _STIFF_SHARE_OF_BREADTH * state.vessel.breadth_m
     # Stiffness is the one reassuring error, so rolling must be sure of it before it is said.
     gm_m = state.gm_m if state.loading else state.roll.gm_low_m if state.roll.calibrated and state.roll.usable else None
-    if gm_m is None or state.mode != "sea" or gm_m <= limit_m * (0.95 if active else 1.0):
+    if gm_m is None or state.mode != "sea" or state.verdict == "unknown" or gm_m <= limit_m * (0.95 if active else 1.0):
         return None
     text = f"GM {gm_m:.2f} m is over {limit_m:.2f} m: she is stiff, and will roll quickly and violently."
     return Finding("caution", text, "Check the lashings. Ballast advice can soften her.", gm_m, limit_m, "m")
@@ -160,4 +173,5 @@ RULES = (
     Rule("not-assessed", 8, "NOT ASSESSED", _not_assessed, delay_s=10),
     Rule("no-stability-result", 9, "NO RESULT", _no_result, delay_s=3, follows=("low-gm",)),
     Rule("stiff", 10, "TOO STIFF", _stiff, delay_s=120, clear_s=120),
+    Rule("roll-slowed", 11, "ROLLING SLOWED", _roll_slowed, 0, clear_s=60, follows=("low-gm", "gm-disagreement")),
 )

@@ -85,6 +85,7 @@ def test_a_boat_with_only_a_roll_sensor():
     rig = Rig(vessel=boat(rules=Rules(min_gm_m=0.35)), loading=None)
     state = rig.run(2)
     assert (state.gm_m, state.loading, state.verdict, state.gm_required_m) == (None, None, "unknown", 0.35)
+    rig.sensors["roll_deg"] = math.sin
     assert [rig.rolls_as(gm_m).verdict for gm_m in (0.8, 0.38, 0.3)] == ["safe", "marginal", "unsafe"]
     assert list(rig.alarms) == ["low-gm"]
 
