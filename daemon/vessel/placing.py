@@ -3,7 +3,7 @@
 from physics.hull.interface import Dimensions
 
 # Overhangs, deck cargo and masts, as shares of the length, the breadth and the larger of the two.
-_OVERHANG = 0.25
+OVERHANG = 0.25
 _OUTREACH = 1.5
 _UNDER_KEEL = 0.5
 
@@ -13,7 +13,7 @@ CONVENTIONS_HINT = "If the booklet measures x from midships or positive aft, say
 def misplaced(size: Dimensions, x_m: float, y_m: float, z_m: float) -> tuple[str, str] | None:
     """The key at fault and the cause, for a point in Keelwatch's axes."""
     length_m = size.length_pp_m
-    if not -_OVERHANG * length_m <= x_m <= (1 + _OVERHANG) * length_m:
+    if not -OVERHANG * length_m <= x_m <= (1 + OVERHANG) * length_m:
         return "x_m", f"lies {along(x_m)}, off a ship {length_m:g} m long. {CONVENTIONS_HINT}"
     if abs(y_m) > _OUTREACH * size.breadth_m:
         return "y_m", f"lies {abs(y_m):g} m from the centreline, off a ship {size.breadth_m:g} m wide."

@@ -3,10 +3,10 @@
 import math
 from typing import NamedTuple
 
+from physics.constants import KNOT_M_S
 from sensors.reading import QUANTITIES
 
 _DEGREES = 180 / math.pi
-_KNOTS = 3600 / 1852
 
 
 class Unit(NamedTuple):
@@ -24,7 +24,7 @@ _FACTORS: dict[str, dict[str, float]] = {
     "m3": {"l": 0.001, "usgal": 0.003785411784},
     "percent": {"ratio": 100},
     "kPa": {"Pa": 0.001, "hPa": 0.1, "mbar": 0.1, "bar": 100, "psi": 6.894757, "mH2O": 9.80665, "mmHg": 0.1333224},
-    "kn": {"m/s": _KNOTS, "km/h": _KNOTS / 3.6, "mph": 1609.344 / 1852},
+    "kn": {"m/s": 1 / KNOT_M_S, "km/h": 1000 / 1852, "mph": 1609.344 / 1852},
     "t/m3": {"kg/m3": 0.001},
     "rpm": {"Hz": 60},
     "kW": {"W": 0.001, "MW": 1000, "hp": 0.7456999, "PS": 0.7354988},

@@ -79,7 +79,7 @@ def _only_for(source: str, sensor: SensorSettings, heard: list[str]) -> SensorSe
 
 def _refusal(samples: list[float], usual: list[float], offset_deg: float) -> str | None:
     if len(samples) < FEWEST_SAMPLES:
-        return f"{len(samples)} samples are too few; listen for longer with --seconds"
+        return f"{len(samples)} samples are too few; listen for longer with --duration"
     if (swing_deg := usual[-1] - usual[0]) > LARGEST_SWING_DEG:
         return f"she is rolling through {swing_deg:.1f}°; wait until she lies still"
     half, clipped = len(samples) // 2, [min(max(sample, usual[0]), usual[-1]) for sample in samples]

@@ -3,9 +3,10 @@
 import math
 from collections.abc import Mapping
 
+from physics.constants import FOOT_M
+
 Units = Mapping[str, float]
 
-_FOOT_M = 0.3048
 _LONG_TON_T = 1.0160469088
 
 
@@ -18,16 +19,16 @@ LENGTH: Units = {
     **spelt(1, "m metre metres meter meters mtr mtrs м"),
     **spelt(0.01, "cm см"),
     **spelt(0.001, "mm мм"),
-    **spelt(_FOOT_M, "ft foot feet"),
+    **spelt(FOOT_M, "ft foot feet"),
     **spelt(0.0254, "in inch inches"),
 }
-AREA: Units = {**spelt(1, "m2 sq.m м2"), **spelt(_FOOT_M**2, "ft2 sq.ft")}
+AREA: Units = {**spelt(1, "m2 sq.m м2"), **spelt(FOOT_M**2, "ft2 sq.ft")}
 VOLUME: Units = {
     **spelt(1, "m3 cu.m cub.m cbm м3"),
     **spelt(0.001, "l ltr litre litres liter liters dm3"),
-    **spelt(_FOOT_M**3, "ft3 cu.ft"),
+    **spelt(FOOT_M**3, "ft3 cu.ft"),
 }
-INERTIA: Units = {**spelt(1, "m4 м4"), **spelt(_FOOT_M**4, "ft4")}
+INERTIA: Units = {**spelt(1, "m4 м4"), **spelt(FOOT_M**4, "ft4")}
 MASS: Units = {
     **spelt(1, "t tonne tonnes mt ton tons т"),
     **spelt(0.001, "kg"),

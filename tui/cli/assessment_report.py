@@ -4,11 +4,11 @@ import textwrap
 from itertools import zip_longest
 
 from daemon.messages.loading import CriterionState, LoadingState
+from physics.stability.results import DECIMALS_BY_UNIT
 from tui.cli.plot import Series, plot
 
 _WIDTH = 80
 _DRAUGHT_ROUNDING_M = 0.005
-_DECIMALS = {"m": 3, "m·rad": 4, "°": 1, "%": 0}
 _RESULTS = {True: "met", False: "FAILED", None: "NOT ASSESSED"}
 
 
@@ -120,7 +120,7 @@ def _criteria(criteria: list[CriterionState]) -> str:
     width = max(len(criterion.title) for criterion in criteria)
     lines = [f"{'Criterion':<{width}}{'Value':>9}{'Limit':>9}{'Margin':>9}"]
     for criterion in criteria:
-        decimals = _DECIMALS.get(criterion.unit, 3)
+        decimals = DECIMALS_BY_UNIT.get(criterion.unit, 3)
         figures = (criterion.value, criterion.limit, criterion.margin)
         cells = "".join(f"{'–':>9}" if figure is None else f"{figure:z9.{decimals}f}" for figure in figures)
         lines.append(f"{criterion.title:<{width}}{cells} {criterion.unit:<6}{_RESULTS[criterion.passed]}")

@@ -36,7 +36,7 @@ def discover(
             help="A log, a serial port, mqtt://HOST:PORT, tcp://HOST:PORT, udp://HOST:PORT or can://NAME.",
         ),
     ],
-    seconds: Annotated[float, typer.Option(metavar="S", help="How long to listen.")] = 10.0,
+    seconds: Annotated[float, typer.Option("--duration", metavar="S", help="How long to listen.")] = 10.0,
     baud: Annotated[int | None, typer.Option(metavar="N", help="If left out, the usual ones are tried.")] = None,
     framing: Annotated[str, typer.Option(metavar="8N1", help="Data bits, parity and stop bits.")] = "8N1",
     gateway: Annotated[str, typer.Option(metavar="KIND", help="text, ngt1, ikonvert or ebyte.")] = "text",
@@ -52,7 +52,7 @@ def discover(
     The list is written as comments, so the whole output can be added to keelwatch.toml.
     """
     if not 0 < seconds <= 3600 or (portal_id and not re.fullmatch(r"[\w-]{1,64}", portal_id)):
-        raise InputError("--seconds must be from 0 to 3600, and --portal-id only letters and digits.")
+        raise InputError("--duration must be from 0 to 3600, and --portal-id only letters and digits.")
     if re.fullmatch(r"[\w.-]+:[0-9]+", target) and not Path(target).exists():
         raise InputError(f"Say what kind of address {target} is: tcp://{target}, udp://{target} or mqtt://{target}.")
     is_port = "://" in target or target.startswith("/dev/") or Path(target).is_char_device()

@@ -33,7 +33,7 @@ def zero(
     heel: Annotated[
         float, typer.Option(metavar="DEG", help="Her true heel by the draught marks; positive to starboard.")
     ] = 0.0,
-    seconds: Annotated[float, typer.Option(metavar="S", help="How long to listen.")] = 60.0,
+    seconds: Annotated[float, typer.Option("--duration", metavar="S", help="How long to listen.")] = 60.0,
     write: Annotated[bool, typer.Option("--write", help="Save the offset in the settings.")] = False,
     config: Annotated[
         Path | None, typer.Option(metavar="FILE", help="The settings; by default keelwatch.toml in her folder.")
@@ -48,7 +48,7 @@ def zero(
     Stop the monitor first if the sensor is on a serial or UDP port. Exits 1 if a sensor cannot be zeroed.
     """
     if not (abs(heel) <= LARGEST_OFFSET_DEG and 0 < seconds <= 3600):
-        raise InputError(f"--heel must be within {LARGEST_OFFSET_DEG:g}° of upright, and --seconds from 0 to 3600.")
+        raise InputError(f"--heel must be within {LARGEST_OFFSET_DEG:g}° of upright, and --duration from 0 to 3600.")
     vessel = load_vessel(vessel_path)
     settings = find_settings(config, vessel.folder)
     check_sources(settings)

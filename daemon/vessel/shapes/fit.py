@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from daemon.vessel.placing import OVERHANG
 from physics.hull.interface import Dimensions
 from physics.hull.mesh import Triangles
 from physics.hull.solid import Solid
@@ -9,7 +10,6 @@ from sensors.text.units import LENGTH
 
 _LENGTH_SHARE = (0.85, 1.4)
 _BREADTH_SHARE = (0.85, 1.35)
-_OVERHANG = 0.25
 _UNDER_BASELINE = 0.4
 _ABOVE_BASELINE = 0.1
 
@@ -23,7 +23,7 @@ def misfit(triangles: Triangles, size: Dimensions) -> str | None:
             f"{size.length_pp_m:g} by {size.breadth_m:g} by {size.depth_m:g} m. {_advice(length_m, breadth_m, size)}"
         )
     origin = "Under [hull], set origin to where her aft perpendicular, centreline and baseline meet in the file"
-    if low_m[0] < -_OVERHANG * size.length_pp_m or high_m[0] > (1 + _OVERHANG) * size.length_pp_m:
+    if low_m[0] < -OVERHANG * size.length_pp_m or high_m[0] > (1 + OVERHANG) * size.length_pp_m:
         span = f"from x = {low_m[0]:z.4g} to {high_m[0]:z.4g} m, not from about 0 to {size.length_pp_m:g} m"
         return f"the shape runs {span}. {origin}."
     if abs(low_m[1] + high_m[1]) > 0.1 * size.breadth_m:

@@ -24,7 +24,7 @@ def test_a_signal_is_listed_with_its_rate(keelwatch, shared):
 async def test_a_port_shows_its_own_protocol(keelwatch):
     async with tcp_peer(saying(b"00:29:58.627 R 0DF11913 00 FF 7F 33 00 BE FF FF\r\n")) as url:
         for seconds in (0.2, 2, 10):  # Longer only on a loaded machine.
-            if (result := await asyncio.to_thread(keelwatch, "discover", url, "--seconds", seconds)).stdout:
+            if (result := await asyncio.to_thread(keelwatch, "discover", url, "--duration", seconds)).stdout:
                 break
     assert [(source.protocol, source.url) for source in settings_from(result.stdout).source] == [("nmea2000", url)]
 
@@ -39,14 +39,14 @@ async def test_a_port_shows_its_own_protocol(keelwatch):
     ],
 )
 def test_what_is_wrong_is_named(keelwatch, tmp_path, options, words):
-    result = keelwatch("discover", f"serial://{tmp_path}/tty", "--baud", 4800, "--seconds", 0.5, *options)
+    result = keelwatch("discover", f"serial://{tmp_path}/tty", "--baud", 4800, "--duration", 0.5, *options)
     assert (result.returncode, words in result.stderr) == (2, True)
 
 
 def test_an_address_that_cannot_be_reached_is_not_blamed_on_the_wiring(keelwatch):
     address = f"127.0.0.1:{free_port()}"
     assert f"tcp://{address}, udp://" in keelwatch("discover", address).stderr
-    result = keelwatch("discover", f"tcp://{address}", "--seconds", 0.5)
+    result = keelwatch("discover", f"tcp://{address}", "--duration", 0.5)
     assert result.returncode == 2
     assert "nothing listens there" in result.stderr
     assert "--baud" not in result.stderr

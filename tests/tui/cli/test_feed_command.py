@@ -6,7 +6,6 @@ import pytest
 from sensors.mqtt.broker import BrokerSettings
 from sensors.mqtt.connection import connect
 from sensors.mqtt.native import decode_native
-from tests.mosquitto import Mosquitto
 from tests.sensors.peers import sensor_toml, sentence, source_toml
 
 LOG = "".join(
@@ -16,18 +15,12 @@ LOG = "".join(
 
 
 @pytest.fixture
-def broker(tmp_path):
-    with Mosquitto(tmp_path) as mosquitto:
-        yield mosquitto
-
-
-@pytest.fixture
-def feed(keelwatch, broker, tmp_path):
+def feed(keelwatch, mosquitto, tmp_path):
     async def run(log, *options):
         (tmp_path / "log").write_text(log)
-        async with connect(BrokerSettings(url=broker.url)) as client:
+        async with connect(BrokerSettings(url=mosquitto.url)) as client:
             await client.subscribe("#")
-            command = ("feed", tmp_path / "log", "--broker", broker.url, "--speed", 100, "--json", *options)
+            command = ("feed", tmp_path / "log", "--broker", mosquitto.url, "--speed", 100, "--json", *options)
             result = await asyncio.to_thread(keelwatch, *command)
             count = json.loads(result.stdout)["messages"] if result.returncode == 0 else 0
             messages = [await anext(client.messages) for _ in range(count)]

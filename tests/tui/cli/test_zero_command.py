@@ -6,24 +6,17 @@ import pytest
 from daemon.settings import load_settings
 from sensors.mqtt.broker import BrokerSettings
 from sensors.mqtt.connection import connect
-from tests.mosquitto import Mosquitto
 from tests.sensors.peers import repeat_until, roll_sentence, saying, source_toml, tcp_peer
 from tests.sensors.waiting import running
 
 
 @pytest.fixture
-def broker(tmp_path):
-    with Mosquitto(tmp_path) as mosquitto:
-        yield mosquitto
-
-
-@pytest.fixture
-def zero(keelwatch, shared, broker, tmp_path):
+def zero(keelwatch, shared, mosquitto, tmp_path):
     async def run(*options):
         """On a loaded machine a short listening may hear too little, so it is lengthened."""
-        command = ("zero", shared / "vessels/barge", "--config", tmp_path / "site.toml", "--broker", broker.url)
+        command = ("zero", shared / "vessels/barge", "--config", tmp_path / "site.toml", "--broker", mosquitto.url)
         for seconds in (0.4, 2, 10):
-            result = await asyncio.to_thread(keelwatch, *command, "--seconds", seconds, *options)
+            result = await asyncio.to_thread(keelwatch, *command, "--duration", seconds, *options)
             if "No roll sensor" not in result.stderr and "too few" not in result.stdout:
                 break
         return result
@@ -40,9 +33,9 @@ async def test_the_offset_is_saved_with_the_rest_untouched_and_a_second_zeroing_
             assert (tmp_path / "site.toml").read_text() == before.replace("sign", "offset = -4.0\nsign")
 
 
-async def test_a_sensor_on_the_native_topic(zero, broker, tmp_path):
+async def test_a_sensor_on_the_native_topic(zero, mosquitto, tmp_path):
     (tmp_path / "site.toml").write_text("format = 1\n")
-    async with connect(BrokerSettings(url=broker.url)) as client:
+    async with connect(BrokerSettings(url=mosquitto.url)) as client:
         async with running(repeat_until(lambda: client.publish("keelwatch/barge/sensor/attitude", 2), lambda: False)):
             result = await zero("--write", "--json")
         assert json.loads(result.stdout)["offset_deg"] == -2
