@@ -87,7 +87,8 @@ check_vessel() {
     local folder=${vessel:-$etc/vessel} said
     [[ -d $folder ]] || return 0
     said=$("$release/bin/keelwatch" check "$folder" 2>&1) ||
-        fail "$said"$'\n'"This release does not accept $folder. What was running is unchanged."
+        fail "$said"$'\n'"This release does not accept $folder. Mend every fault above, even one that the monitor could
+run with, such as under [powering]. What was running is unchanged."
 }
 
 switch_release() {

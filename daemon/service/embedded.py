@@ -94,9 +94,9 @@ async def _listen(broker: "_BoundedBroker", listen: Listen) -> asyncio.Server:
     except OSError as error:
         if error.errno == errno.EADDRINUSE:
             raise PortTakenError(
-                f"The embedded broker cannot start: {listen} is taken. If a broker such as Mosquitto is running "
-                f"there, use it with --broker mqtt://{listen.from_here}; otherwise choose another port with `listen` "
-                "under [broker] in keelwatch.toml."
+                f"The embedded broker cannot start: {listen} is taken. Is `keelwatch run` or `keelwatch demo` already "
+                f"running? If it is a broker such as Mosquitto, use it with --broker mqtt://{listen.from_here}; "
+                "or choose another port with `listen` under [broker] in keelwatch.toml."
             ) from None
         cause = os.strerror(error.errno) if error.errno else error
         raise InputError(f"The embedded broker cannot listen on {listen}: {cause}. Check [broker] listen.") from None

@@ -76,4 +76,5 @@ def _overview() -> str:
     lines = ["Usage: keelwatch COMMAND [ARGS]...", "", "An onboard stability monitor."]
     for heading, group in COMMANDS.items():
         lines += ["", f"{heading}:", *(f"  {name:<14}{purpose}" for name, purpose in group.items())]
+    lines += ["", "Exit status: 0 a result, 1 refused or failed a check, 2 bad input, 130 interrupted."]
     return "\n".join([*lines, "", "Example: keelwatch demo", "`keelwatch COMMAND --help` tells more."])

@@ -84,6 +84,8 @@ def _cause(desk: Desk) -> str:
         return f"The monitor's state {problem}.{quiet}"
     if watch.offline:
         return f"The monitor has stopped.{quiet}"
+    if desk.lost and watch.state is None:
+        return "No monitor has been heard on this broker. Check --broker and --vessel."
     return f"The monitor is silent.{quiet}" if desk.lost else "Waiting for the monitor."
 
 

@@ -1,5 +1,7 @@
 """The feed from a broker."""
 
+import re
+
 import aiomqtt
 
 from daemon.link.topics import Topics, split_topic
@@ -7,6 +9,7 @@ from daemon.messages.commands import Command
 from sensors.mqtt.broker import BrokerSettings
 from sensors.mqtt.connection import stay_connected
 from tui.dashboard.feed import Receiver
+from tui.dashboard.wording import sentence
 
 
 class MqttFeed:
@@ -32,7 +35,7 @@ class MqttFeed:
                 self._client = None
 
         receiver.link(f"Connecting to {self._broker.url}")
-        await stay_connected(self._broker, listen, on_problem=lambda text: receiver.link(text[0].upper() + text[1:]))
+        await stay_connected(self._broker, listen, on_problem=lambda text: receiver.link(_plain(text)))
 
     async def send(self, vessel_id: str, command: Command) -> None:
         if self._client is None:
@@ -42,3 +45,7 @@ class MqttFeed:
             await self._client.publish(topic, command.model_dump_json(exclude_none=True), qos=1)
         except aiomqtt.MqttError as error:
             raise ConnectionError(str(error)) from error
+
+
+def _plain(problem: str) -> str:
+    return sentence(re.sub(r"\[Errno -?\d+\] ", "", problem))
