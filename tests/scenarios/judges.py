@@ -31,7 +31,14 @@ def passage(run):
 
 
 def icing(run):
-    return lead_s(run.first_raised_s("gm-falling"), run.under_limit_s(), "GM under the limit")
+    """If the run was cut short at the warning, she sails the rest without the monitor."""
+    limit_m, voyage = run.steps[-1].state.gm_required_m, run.voyage
+    under_s, start_s = run.under_limit_s(), voyage.truth.at_s
+    for stretch in voyage.stretches():
+        if stretch.truth.gm_m < limit_m:
+            under_s = min(under_s, start_s)
+        start_s = stretch.truth.at_s
+    return lead_s(run.first_raised_s("gm-falling"), under_s, "GM under the limit")
 
 
 def misdeclared_cargo(run):
@@ -141,9 +148,9 @@ class Outcome(NamedTuple):
     false_alarms: list[str]
 
 
-def trial(name, seed):
+def trial(name, seed, until=lambda step: False):
     scenario = load_scenario(name)
-    run, (judge, warranted), script = Sailed(scenario, seed), JUDGES[name], scenario.script
+    run, (judge, warranted), script = Sailed(scenario, seed, until), JUDGES[name], scenario.script
     # Burning fuel is no casualty, and nor is the first leg.
     causes = [*script.weights, *script.faults, *(flow for flow in script.flows if flow.rate_t_h > 1), *script.legs[1:]]
     onset_s = min((cause.start_s for cause in causes), default=0)

@@ -20,6 +20,7 @@ class Sailed:
     def __init__(self, scenario, seed, until=lambda step: False):
         self.scenario, self.steps, self.raised, self.standing = scenario, [], [], []
         trial, active = Trial(scenario, seed), set()
+        self.voyage = trial.voyage
         for step in trial.steps():
             alarms = {alarm.id: alarm for alarm in trial.monitor.alarms().alarms}
             for event in step.events:
