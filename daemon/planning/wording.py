@@ -22,6 +22,10 @@ def number(value: float | None, places: int = 2, unit: str = "", sign: str = "")
     return f"{value:{sign}z.{places}f}{'' if unit in ('', '°') else ' '}{unit}"
 
 
+def percent(share: float | None) -> str:
+    return number(None if share is None else 100 * share, 1, "%")
+
+
 def heel_words(heel_deg: float | None) -> str:
     if heel_deg is None or not round(heel_deg, 1):
         return UNKNOWN if heel_deg is None else "upright"

@@ -27,22 +27,22 @@ _TIMING_BIAS = 0.005
 
 @dataclass(frozen=True)
 class Inclining:
-    """GM includes the free surface. `error` is the standard error of the mean as a share of GM."""
+    """GM includes the free surface. `error_share` is the standard error of the mean as a share of GM."""
 
     gm_m: float
     each_gm_m: tuple[float, ...]
-    error: float | None
-    uncertainty_m: float | None
+    error_share: float | None
+    gm_uncertainty_m: float | None
     largest_heel_deg: float
     objections: tuple[str, ...]
 
 
 @dataclass(frozen=True)
 class RollTest:
-    """`error` is that of GM, which is twice the period's."""
+    """`error_share` is that of GM, which is twice the period's."""
 
     period: PeriodEstimate
-    error: float | None
+    error_share: float | None
     objections: tuple[str, ...]
 
 

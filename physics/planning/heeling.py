@@ -137,7 +137,7 @@ def swing(found: Assessment, side: Side, lever: Lever, from_deg: float) -> Heel:
 
 
 def safe_speed_kn(
-    found: Assessment, her: Upright, radius_m: float, most_heel_deg: float, others: Lever, roll_deg: float = 0.0
+    found: Assessment, her: Upright, radius_m: float, max_heel_deg: float, others: Lever, roll_deg: float = 0.0
 ) -> float | None:
     """The most at which the steady heel is within the limit and she survives the helm being put over at once.
 
@@ -146,8 +146,8 @@ def safe_speed_kn(
 
     def is_safe(speed_kn: float) -> bool:
         turn = turn_lever(her, speed_kn, radius_m)
-        steady = (swing(found, side, together([others, turn]), -most_heel_deg).steady_deg for side in Side)
-        within = all(angle_deg is not None and angle_deg <= most_heel_deg for angle_deg in steady)
+        steady = (swing(found, side, together([others, turn]), -max_heel_deg).steady_deg for side in Side)
+        within = all(angle_deg is not None and angle_deg <= max_heel_deg for angle_deg in steady)
         return within and worst_heel(found, together([others, turn]), roll_deg).survives
 
     if not is_safe(0.0):

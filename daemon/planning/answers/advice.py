@@ -120,11 +120,11 @@ def _loll_warnings(advice: Advice) -> list[Text]:
 
 def _terms(advice: Advice) -> str:
     goal, limits = advice.goal, advice.limits
-    gm = f"GM {goal.least_gm_m:.2f} m" if goal.margin_m is None else f"GM {goal.margin_m:.2f} m over the limit"
-    gm += f" and at most {goal.most_gm_m:.2f} m" if math.isfinite(goal.most_gm_m) else ""
+    gm = f"GM {goal.min_gm_m:.2f} m" if goal.margin_m is None else f"GM {goal.margin_m:.2f} m over the limit"
+    gm += f" and at most {goal.max_gm_m:.2f} m" if math.isfinite(goal.max_gm_m) else ""
     trim, heel = " to ".join(map(trim_words, goal.trim_m)), " to ".join(map(heel_words, goal.heel_deg))
-    kept = "every stability criterion met" if limits.keeps_criteria else f"GM at least {limits.least_gm_m:.2f} m"
-    return f"Aim: {gm}; trim {trim}; heel {heel}. On the way: {kept}, heel at most {limits.most_heel_deg:.0f}°."
+    kept = "every stability criterion met" if limits.keeps_criteria else f"GM at least {limits.min_gm_m:.2f} m"
+    return f"Aim: {gm}; trim {trim}; heel {heel}. On the way: {kept}, heel at most {limits.max_heel_deg:.0f}°."
 
 
 def _words(ship: Ship, step: Step) -> str:
@@ -166,7 +166,7 @@ def _step_figures(ship: Ship, step: Step) -> dict[str, object]:
         ],
         "moved_t": step.moved_t,
         "least_gm_m": step.least_gm_m,
-        "most_heel_deg": step.most_heel_deg,
+        "largest_heel_deg": step.largest_heel_deg,
         "gm_m": step.after.gm_m,
         "gm_required_m": step.after.gm_required_m,
         "trim_m": waterline and waterline.trim_m,

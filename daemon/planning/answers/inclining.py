@@ -9,7 +9,7 @@ from daemon.messages.commands import Calibrate
 from daemon.planning.arguments.harbour import Inclining, IncliningShift
 from daemon.planning.page import Block, Chart, Curve, Finding, Offer, Text
 from daemon.planning.start import Start
-from daemon.planning.wording import figures, number, table
+from daemon.planning.wording import figures, number, percent, table
 from physics.loading import Weight
 from physics.planning import experiments
 from physics.planning.experiments import BEST_HEEL_DEG, FEWEST_SHIFTS, STEADY_SPAN_S
@@ -44,7 +44,7 @@ def answer(start: Start, arguments: Inclining) -> Finding:
     results = {
         "Displacement": number(displacement_t, 1, "t"),
         "GM, with free surface": number(test.gm_m, 3, "m"),
-        "Standard error, under 3 % to accept": number(None if test.error is None else 100 * test.error, 1, "%"),
+        "Standard error, under 3 % to accept": percent(test.error_share),
         "Free surface": number(her.free_surface_m if her else None, 3, "m"),
         "KG": number(kg_m, 3, "m"),
     }
@@ -67,7 +67,7 @@ def answer(start: Start, arguments: Inclining) -> Finding:
     if test.objections:
         text = f"GM {test.gm_m:.3f} m so far, NOT ACCEPTED: {'; '.join(test.objections)}"
         return Finding(status="caution", text=text, figures=found, blocks=blocks, arguments=settled)
-    text = f"Accepted: GM is {test.gm_m:.3f} ± {test.uncertainty_m:.3f} m"
+    text = f"Accepted: GM is {test.gm_m:.3f} ± {test.gm_uncertainty_m:.3f} m"
     is_short = test.gm_m < start.gm_required_m
     text += f", UNDER her limit of {start.gm_required_m:.2f} m" * is_short
     offer, remark = _calibration(start, test, arguments.roll_period_s)
@@ -165,5 +165,5 @@ def _calibration(start: Start, test: experiments.Inclining, period_s: float | No
         f"Calibrate the roll radius on GM {test.gm_m:.3f} m and a roll period of {period_s:.2f} s? "
         "Every GM from rolling will rest on it."
     )
-    values = figures(gm_m=test.gm_m, gm_uncertainty_m=test.uncertainty_m, period_s=period_s)
+    values = figures(gm_m=test.gm_m, gm_uncertainty_m=test.gm_uncertainty_m, period_s=period_s)
     return Offer(label="Calibrate", question=question, command=Calibrate.command, arguments=values), []

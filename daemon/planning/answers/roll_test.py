@@ -7,7 +7,7 @@ from daemon.messages.commands import Calibrate
 from daemon.planning.arguments.harbour import RollRun, RollTest
 from daemon.planning.page import Block, Chart, Curve, Finding, Offer, Status, Text
 from daemon.planning.start import Start
-from daemon.planning.wording import figures, number, table
+from daemon.planning.wording import figures, number, percent, table
 from physics.crosscheck.heeling import stiffening_m
 from physics.planning.experiments import FEWEST_CYCLES, FEWEST_RUNS, roll_test
 from physics.planning.refusal import CannotPlan
@@ -38,7 +38,7 @@ def answer(start: Start, arguments: RollTest) -> Finding:
     known = calibrated_radius(test.period, arguments.gm_m + stiffer_m) if arguments.gm_m else None
     results = {
         "Roll period": number(period_s, 2, "s"),
-        "Standard error of GM, under 3 % to accept": number(None if test.error is None else 100 * test.error, 1, "%"),
+        "Standard error of GM, under 3 % to accept": percent(test.error_share),
         f"Roll radius ({radius.source.value.replace('-', ' ')})": number(radius.radius_m, 3, "m"),
         "GM by that radius, 9 times in 10": f"{measured.gm_low_m:.2f} to {measured.gm_high_m:.2f} m",
         **({f"Roll radius for GM {arguments.gm_m:g} m": number(known.radius_m, 3, "m")} if known else {}),
@@ -59,7 +59,7 @@ def answer(start: Start, arguments: RollTest) -> Finding:
         accepted=not test.objections,
         objections=test.objections,
         period_s=period_s,
-        error=test.error,
+        error_share=test.error_share,
         gm_m=measured.gm_m,
         gm_low_m=measured.gm_low_m,
         gm_high_m=measured.gm_high_m,
@@ -113,12 +113,12 @@ def _with_readings(start: Start, runs: list[RollRun]) -> list[RollRun]:
     roll_deg = np.array(trace.roll_deg, dtype=float)
     time_s = unix_seconds(trace.time) + trace.step_s * np.arange(1 - len(roll_deg), 1)
     # Rolling that has served for one run must not pass for another.
-    fresh = time_s > max((run.ended_at or 0.0 for run in runs), default=0.0)
+    fresh = time_s > max((run.ended_at_s or 0.0 for run in runs), default=0.0)
     estimate = estimate_period(time_s[fresh], roll_deg[fresh])
     if estimate.method != "free-decay" or estimate.period_s is None or None in (estimate.start_s, estimate.end_s):
         raise CannotPlan("the sensor has seen no fresh roll dying away. Roll her to 2° or more, let go, and wait")
     cycles = max(round(((estimate.end_s or 0.0) - (estimate.start_s or 0.0)) / estimate.period_s), 1)
-    timed = RollRun(cycles=cycles, duration_s=round(cycles * estimate.period_s, 2), ended_at=float(time_s[-1]))
+    timed = RollRun(cycles=cycles, duration_s=round(cycles * estimate.period_s, 2), ended_at_s=float(time_s[-1]))
     return [*runs[:-1], timed]
 
 

@@ -110,7 +110,7 @@ class RollRun(Arguments):
     kind: Literal["run"] = "run"
     duration_s: float | None = Field(default=None, ge=1, le=3600, title="Time by stopwatch")
     cycles: int = Field(default=5, ge=1, le=100, title="Whole cycles")
-    ended_at: float | None = Field(default=None, json_schema_extra=FILLED_IN)
+    ended_at_s: float | None = Field(default=None, json_schema_extra=FILLED_IN)
 
 
 class RollTest(Arguments):

@@ -47,7 +47,7 @@ class Wanted:
     margin_m: float
     trim_m: float | None = None
     heel_deg: float = 0.0
-    most_gm_m: float | None = None
+    max_gm_m: float | None = None
 
 
 @dataclass(frozen=True)
@@ -62,7 +62,7 @@ class Step:
     loading: Loading
     after: Assessment
     least_gm_m: float
-    most_heel_deg: float
+    largest_heel_deg: float
 
 
 @dataclass(frozen=True)
@@ -101,7 +101,7 @@ def advise(
     for reach, aim in _aims(ship, start, goal, low_side):
         if steps := _Checker(ship, loading, start, model, aim, eased).plan():
             # Opening an empty tank costs GM before it gains any. That is advised only where nothing else serves.
-            if all(s.least_gm_m >= limits.least_gm_m and s.most_heel_deg <= limits.most_heel_deg for s in steps):
+            if all(s.least_gm_m >= limits.min_gm_m and s.largest_heel_deg <= limits.max_heel_deg for s in steps):
                 return Advice(reach, start, aim, limits, steps)
             strict = () if eased == limits else _Checker(ship, loading, start, model, aim, limits).plan()
             return Advice(reach, start, aim, limits if strict else eased, strict or steps)
@@ -132,14 +132,14 @@ def _goal(ship: Ship, trim_m: float, wanted: Wanted) -> Goal:
     else:
         band_m = wanted.trim_m - near_m, wanted.trim_m + near_m
     heel_deg = wanted.heel_deg - HEEL_TOLERANCE_DEG, wanted.heel_deg + HEEL_TOLERANCE_DEG
-    return Goal(wanted.margin_m, band_m, heel_deg, most_gm_m=wanted.most_gm_m or owner.get("max_gm_m", math.inf))
+    return Goal(wanted.margin_m, band_m, heel_deg, max_gm_m=wanted.max_gm_m or owner.get("max_gm_m", math.inf))
 
 
 def _aims(ship: Ship, start: Assessment, goal: Goal, low_side: int | None) -> Iterator[tuple[Reach, Goal]]:
     """A ship short of stability is better off with part of what was wanted than with nothing."""
     yield "all", goal
     limits = limits_from(ship, start, goal, low_side)
-    trim_m = -limits.most_trim_m, limits.most_trim_m
+    trim_m = -limits.max_trim_m, limits.max_trim_m
     stable = Goal(goal.margin_m, trim_m, (-WORKING_HEEL_DEG, WORKING_HEEL_DEG))
     if shortfall(ship, stable, start, start):
         yield "stability-only", stable

@@ -25,13 +25,13 @@ Band = tuple[float, float]
 
 @dataclass(frozen=True)
 class Goal:
-    """Without a `margin_m` the criteria need not be met. Slack tanks do not count towards `most_gm_m`."""
+    """Without a `margin_m` the criteria need not be met. Slack tanks do not count towards `max_gm_m`."""
 
     margin_m: float | None
     trim_m: Band
     heel_deg: Band
-    least_gm_m: float = 0.15
-    most_gm_m: float = math.inf
+    min_gm_m: float = 0.15
+    max_gm_m: float = math.inf
 
 
 @dataclass(frozen=True)
@@ -39,11 +39,11 @@ class Limits:
     """For every moment of every step. `low_side` is 1 or −1 for a ship in loll, 0 if that side is not known."""
 
     keeps_criteria: bool
-    least_gm_m: float
-    most_heel_deg: float
-    most_trim_m: float
-    least_load_line_margin_m: float
-    least_reserve_m: float
+    min_gm_m: float
+    max_heel_deg: float
+    max_trim_m: float
+    min_load_line_margin_m: float
+    min_reserve_m: float
     low_side: int | None
 
 
@@ -58,15 +58,15 @@ def limits_from(ship: Ship, start: Assessment, goal: Goal, low_side: int | None,
     if start.flooding_angle_deg is not None:
         most_deg = min(most_deg, max(heel_deg, _SHARE_OF_FLOODING_ANGLE * start.flooding_angle_deg))
     dip_m = _DIP_M * eased
-    least_gm_m = start.gm_m - (dip_m if low_side is not None else min(dip_m, start.gm_m / 2))
+    min_gm_m = start.gm_m - (dip_m if low_side is not None else min(dip_m, start.gm_m / 2))
     length_m = ship.dimensions.length_pp_m
     return Limits(
         keeps_criteria=keeps,
-        least_gm_m=min(start.gm_m, CLEAR_OF_LOLL_M) if keeps else least_gm_m,
-        most_heel_deg=most_deg,
-        most_trim_m=max(_WORKING_TRIM * length_m, abs(start.waterline.trim_m), *map(abs, goal.trim_m)),
-        least_load_line_margin_m=min(start.load_line_margin_m or 0.0, 0.0),
-        least_reserve_m=0.0 if keeps else _SHARE_OF_RESERVE * _reserve_m(start),
+        min_gm_m=min(start.gm_m, CLEAR_OF_LOLL_M) if keeps else min_gm_m,
+        max_heel_deg=most_deg,
+        max_trim_m=max(_WORKING_TRIM * length_m, abs(start.waterline.trim_m), *map(abs, goal.trim_m)),
+        min_load_line_margin_m=min(start.load_line_margin_m or 0.0, 0.0),
+        min_reserve_m=0.0 if keeps else _SHARE_OF_RESERVE * _reserve_m(start),
         low_side=low_side,
     )
 
@@ -76,11 +76,11 @@ def breach(ship: Ship, limits: Limits, start: Assessment, found: Assessment) -> 
     if found.outcome is not Outcome.FLOATING or found.waterline is None or found.gm_m is None:
         return "she does not float within her tables"
     faults = {
-        "GM falls too far": found.gm_m < limits.least_gm_m - _ROUNDING_M,
-        "she heels too far": abs(found.waterline.heel_deg) > limits.most_heel_deg + 0.01,
-        "she trims too far": abs(found.waterline.trim_m) > limits.most_trim_m + _ROUNDING_M,
-        "the load line goes under": (found.load_line_margin_m or 0.0) < limits.least_load_line_margin_m - _ROUNDING_M,
-        "too little GZ is left": _reserve_m(found) < limits.least_reserve_m,
+        "GM falls too far": found.gm_m < limits.min_gm_m - _ROUNDING_M,
+        "she heels too far": abs(found.waterline.heel_deg) > limits.max_heel_deg + 0.01,
+        "she trims too far": abs(found.waterline.trim_m) > limits.max_trim_m + _ROUNDING_M,
+        "the load line goes under": (found.load_line_margin_m or 0.0) < limits.min_load_line_margin_m - _ROUNDING_M,
+        "too little GZ is left": _reserve_m(found) < limits.min_reserve_m,
         "a criterion is no longer met": limits.keeps_criteria and bool(_lost(start, found) & _setting_gm(ship)),
     }
     return next((fault for fault, applies in faults.items() if applies), None)
@@ -104,7 +104,7 @@ def shortfall(ship: Ship, goal: Goal, start: Assessment, found: Assessment) -> s
         margin_m is None or margin_m < goal.margin_m or found.required.bound is Bound.UNATTAINABLE
     )
     faults = {
-        "GM": is_short or not goal.least_gm_m <= found.gm_m <= goal.most_gm_m - slacker_m,
+        "GM": is_short or not goal.min_gm_m <= found.gm_m <= goal.max_gm_m - slacker_m,
         "trim": not goal.trim_m[0] <= found.waterline.trim_m <= goal.trim_m[1],
         "heel": not goal.heel_deg[0] <= found.waterline.heel_deg <= goal.heel_deg[1],
         "criteria": goal.margin_m is not None and bool(_failed_for_gm(ship, found) or _lost(start, found)),

@@ -65,7 +65,7 @@ class Search:
         self._step_t = _STEP_COST * model.her.burden.displacement_t
         self._most_sinkage_m = math.inf
         if model.load_line_margin_m is not None:
-            self._most_sinkage_m = max(model.load_line_margin_m - limits.least_load_line_margin_m - _INSIDE_M, 1e-5)
+            self._most_sinkage_m = max(model.load_line_margin_m - limits.min_load_line_margin_m - _INSIDE_M, 1e-5)
         self.steps_tried = 0
         full = model.tank_sums(np.arange(len(model.tanks)), model.capacity_m3)
         x_m, y_m, z_m = (full[:, column] / full[:, 0] for column in (1, 2, 3))
@@ -168,8 +168,8 @@ class Search:
 
     def _within_limits(self, figures: Figures) -> Flags:
         limits, mass_t = self._limits, figures.displacement_t
-        within = (figures.gm_m >= limits.least_gm_m - 1e-5) & (np.abs(figures.trim_m) <= limits.most_trim_m + 1e-5)
-        within &= np.abs(figures.lever_m) <= _lever_m(figures, limits.most_heel_deg)
+        within = (figures.gm_m >= limits.min_gm_m - 1e-5) & (np.abs(figures.trim_m) <= limits.max_trim_m + 1e-5)
+        within &= np.abs(figures.lever_m) <= _lever_m(figures, limits.max_heel_deg)
         within &= (mass_t >= self._model.masses_t[0] - 1e-6) & (mass_t <= self._model.masses_t[1] + 1e-6)
         within &= figures.sinkage_m <= self._most_sinkage_m
         return within & (figures.gm_m >= figures.required_m) if limits.keeps_criteria else within
@@ -201,13 +201,13 @@ class Search:
     def _lacking_t(self, figures: Figures) -> Floats:
         """About the least ballast that could still reach the goal; nothing once it is reached."""
         goal, gm_m = self._goal, figures.gm_m
-        least_m = np.maximum(goal.least_gm_m, -np.inf if goal.margin_m is None else figures.required_m + goal.margin_m)
+        least_m = np.maximum(goal.min_gm_m, -np.inf if goal.margin_m is None else figures.required_m + goal.margin_m)
         slacker_m = np.maximum(figures.free_surface_m - self._model.her.free_surface_m, 0.0)
         trim_m, heel_deg = _inside(goal.trim_m, _INSIDE_TRIM_M), _inside(goal.heel_deg, _INSIDE_DEG)
         # Judged at the GM that she is to have, since a ship with none has no one angle of heel.
         cured = figures._replace(gm_m=np.maximum(gm_m, least_m))
         errors = (
-            _outside(gm_m, least_m + _INSIDE_M, goal.most_gm_m - slacker_m - _INSIDE_M),
+            _outside(gm_m, least_m + _INSIDE_M, goal.max_gm_m - slacker_m - _INSIDE_M),
             _outside(figures.trim_m, *trim_m),
             _outside(figures.lever_m, _lever_m(cured, heel_deg[0]), _lever_m(cured, heel_deg[1])),
         )

@@ -144,7 +144,7 @@ def test_a_stiff_ship_is_softened_by_weight_and_not_by_slack_tanks():
     ship = barge(3.5)
     loading = filled(ship, centre=100)
     before = assess(ship, loading)
-    advice, found = advised(ship, loading, Wanted(0.1, most_gm_m=before.gm_m - 0.3))
+    advice, found = advised(ship, loading, Wanted(0.1, max_gm_m=before.gm_m - 0.3))
     assert advice.reach == "all"
     assert found.gm_solid_m <= before.gm_m - 0.3
 

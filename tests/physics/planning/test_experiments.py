@@ -20,7 +20,7 @@ def inclined(*gms_m, moments_tm=MOMENTS_TM):
 
 def test_the_three_per_cent_rule():
     # Four results ±d from their mean have a standard error of d/√3.
-    assert inclined(0.95, 1.05, 0.95, 1.05).error == approx(0.05 / math.sqrt(3), rel=0.02)
+    assert inclined(0.95, 1.05, 0.95, 1.05).error_share == approx(0.05 / math.sqrt(3), rel=0.02)
     assert inclined(0.95, 1.05, 0.95, 1.05).objections == ()
     assert "must be under 3 %" in inclined(0.945, 1.055, 0.945, 1.055).objections[0]
 
@@ -41,7 +41,7 @@ def test_a_heel_against_the_weight_is_refused():
 def test_a_roll_test_is_judged_on_gm_which_scatters_twice_as_much_as_the_period():
     good, poor = roll_test([5] * 3, [49, 50, 51]), roll_test([5] * 3, [48.5, 50, 51.5])
     assert good.period.period_s == approx(10)
-    assert good.error == approx(2 * 0.02 / math.sqrt(3), rel=0.01)
+    assert good.error_share == approx(2 * 0.02 / math.sqrt(3), rel=0.01)
     assert (len(good.objections), len(poor.objections)) == (0, 1)
     assert roll_test([5] * 2, [50, 50]).objections
 
