@@ -18,6 +18,8 @@ from sensors.sources.mapping import LARGEST_RATIO
 _NEEDS_NO_SETTINGS = (NATIVE_SOURCE, "csv", "readings")
 _READS_ONLY_WHAT_IS_NAMED = ("json", "tasmota", "victron", "modbus")
 _MOST_GUESSES = 12
+# Leaves room in a source's name for its protocol and a number.
+_LONGEST_PLACE = 20
 _GUESSES = [
     (re.compile(pattern, re.IGNORECASE), quantity)
     for pattern, quantity in (
@@ -45,10 +47,17 @@ def suggested_settings(heard: Iterable[Heard]) -> str:
     names = Counter[str]()
     tables = []
     for origin, signals in by_origin.items():
-        names[origin.protocol] += 1
-        name = origin.protocol if names[origin.protocol] == 1 else f"{origin.protocol}-{names[origin.protocol]}"
-        tables += _tables(name, origin, signals)
+        name = _name(origin)
+        names[name] += 1
+        tables += _tables(name if names[name] == 1 else f"{name}-{names[name]}", origin, signals)
     return "\n".join(tables)
+
+
+def _name(origin: Origin) -> str:
+    """With the end of its address, so that the settings found for several ports can stand in one file."""
+    url = str(dict(origin.keys).get("url", ""))
+    place = re.sub(r"[^A-Za-z0-9.]+", "-", url.rstrip("/").rpartition("/")[2])
+    return f"{origin.protocol}-{place[-_LONGEST_PLACE:].strip('-.')}".rstrip("-")
 
 
 def _tables(name: str, origin: Origin, signals: list[Heard]) -> list[str]:

@@ -164,7 +164,7 @@ class InstrumentSettings(Section):
     def _sensors_suit_their_sources(self) -> Self:
         names = [source.name for source in self.source]
         if twice := {name for name in names if names.count(name) > 1}:
-            raise ValueError(f"two sources are named {min(twice)!r}")
+            raise ValueError(f"two sources are named {min(twice)!r}; take one out, or rename it")
         ports = [s.address.place for s in self.source if not s.on_mqtt and s.address.scheme == "serial"]
         if twice := {port for port in ports if ports.count(port) > 1}:
             raise ValueError(f"two sources use {min(twice)}; keep one. On Modbus, give each [[sensor]] its unit_id")

@@ -21,12 +21,18 @@ def test_a_signal_is_listed_with_its_rate(keelwatch, shared):
     assert (roll["device"], roll["count"], roll["rate_hz"]) == ("PSXN", 714, 1)
 
 
-async def test_a_port_shows_its_own_protocol(keelwatch):
-    async with tcp_peer(saying(b"00:29:58.627 R 0DF11913 00 FF 7F 33 00 BE FF FF\r\n")) as url:
-        for seconds in (0.2, 2, 10):  # Longer only on a loaded machine.
-            if (result := await asyncio.to_thread(keelwatch, "discover", url, "--duration", seconds)).stdout:
-                break
-    assert [(source.protocol, source.url) for source in settings_from(result.stdout).source] == [("nmea2000", url)]
+async def discovered(keelwatch, url):
+    for seconds in (0.2, 2, 10):  # Longer only on a loaded machine.
+        if (result := await asyncio.to_thread(keelwatch, "discover", url, "--duration", seconds)).stdout:
+            break
+    return result.stdout
+
+
+async def test_each_port_shows_its_own_protocol_and_all_fit_in_one_file(keelwatch):
+    attitude = saying(b"00:29:58.627 R 0DF11913 00 FF 7F 33 00 BE FF FF\r\n")
+    async with tcp_peer(attitude) as first, tcp_peer(attitude) as second:
+        settings = settings_from(await discovered(keelwatch, first) + await discovered(keelwatch, second))
+    assert [(source.protocol, source.url) for source in settings.source] == [("nmea2000", first), ("nmea2000", second)]
 
 
 @pytest.mark.parametrize(
