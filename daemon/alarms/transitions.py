@@ -13,7 +13,6 @@ from daemon.messages.alarms import AlertState
 Trigger = Literal["appears", "worsens", "clears", "silence", "silence-ends", "acknowledge", "transfer", "ignored"]
 
 SILENCE_S = 30.0
-WANTS_ATTENTION: frozenset[AlertState] = frozenset({"unacknowledged", "silenced", "rectified"})
 ACTIVE: frozenset[AlertState] = frozenset({"unacknowledged", "silenced", "acknowledged", "transferred"})
 
 # A pair that is not listed changes nothing.

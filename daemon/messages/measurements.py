@@ -1,5 +1,6 @@
 """The parts of the state that come from watching the ship rather than from her loading sheet."""
 
+from datetime import datetime
 from typing import Literal
 
 from daemon.messages.base import Message
@@ -128,7 +129,7 @@ class Motion(Message):
     """The period seen, which may be the waves' rather than the ship's."""
     peak_port_deg: float | None = None
     peak_starboard_deg: float | None = None
-    peaks_since: float | None = None
-    """When the held peaks were reset, in Unix seconds."""
+    peaks_since: datetime | None = None
+    """When the held peaks were reset."""
     resonance: Literal["synchronous", "parametric"] | None = None
     stabilisers_on: bool = False

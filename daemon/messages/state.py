@@ -97,8 +97,7 @@ class Power(Message):
     """Expected against measured propulsion. What is not known is null, and `reason` says why."""
 
     speed_kn: float | None = None
-    resistance_kn: float | None = None
-    """In kilonewtons."""
+    resistance_n: float | None = None
     effective_power_kw: float | None = None
     expected_power_kw: float | None = None
     """Delivered at the propeller."""

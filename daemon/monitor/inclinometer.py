@@ -4,6 +4,7 @@ import math
 from collections import deque
 from typing import Any, NamedTuple
 
+from daemon.messages.base import utc
 from daemon.messages.measurements import Motion
 from daemon.monitor.roll_history import RollHistory
 from daemon.monitor.saved import SavedRolling
@@ -48,7 +49,7 @@ class Inclinometer:
         self._lowest_deg: deque[float] = deque([math.inf], maxlen=_LARGEST_HEEL_SPAN_S)
         self._highest_deg: deque[float] = deque([-math.inf], maxlen=_LARGEST_HEEL_SPAN_S)
         self._peak_port_deg, self._peak_starboard_deg = saved.peak_port_deg, saved.peak_starboard_deg
-        self._peaks_since = unix_s if saved.peaks_since is None else saved.peaks_since
+        self._peaks_since = saved.peaks_since or utc(unix_s)
         if 0 <= stopped_s <= _LONGEST_BRIDGED_STOP_S:
             self._restore(saved, stopped_s)
 
@@ -83,7 +84,7 @@ class Inclinometer:
 
     def reset_peaks(self, unix_s: float) -> None:
         self._peak_port_deg = self._peak_starboard_deg = 0.0
-        self._peaks_since = unix_s
+        self._peaks_since = utc(unix_s)
 
     def amplitude_deg(self, at_s: float) -> float:
         since_s = self.clock.now_s(at_s) - _AMPLITUDE_SPAN_S
@@ -134,7 +135,7 @@ class Inclinometer:
         return {
             "peak_port_deg": round(self._peak_port_deg, 1),
             "peak_starboard_deg": round(self._peak_starboard_deg, 1),
-            "peaks_since": round(self._peaks_since, 3),
+            "peaks_since": self._peaks_since,
         }
 
     def _restore(self, saved: SavedRolling, stopped_s: float) -> None:

@@ -76,10 +76,6 @@ class Monitor:
         ledger = self._watch.ledger
         return ledger.declared and ledger.loading(self.judged.water.density_t_m3)
 
-    @property
-    def loading_changed(self) -> bool:
-        return self._watch.senses.changed
-
     def advance(self, at_s: float) -> None:
         while at_s >= self._next_second:
             second = self._next_second
@@ -128,7 +124,6 @@ class Monitor:
         return None if self.judged.motion.stabilisers_on else self._watch.cross_check.take_roll_job(self._at_s)
 
     def state(self) -> State:
-        self._watch.senses.changed = False
         return self._watch.state(self._at_s)
 
     def alarms(self) -> Alarms:
@@ -191,5 +186,5 @@ class Monitor:
         if len(self._replies) > _REMEMBERED_COMMANDS:
             del self._replies[next(iter(self._replies))]
         self._journal.note(at_s, "command", command.command, text, particulars)
-        self._watch.senses.changed = self.unsaved = True
+        self.unsaved = True
         return reply

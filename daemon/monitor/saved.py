@@ -1,5 +1,6 @@
 """What the monitor carries over a restart."""
 
+from datetime import datetime
 from typing import Literal
 
 from daemon.messages.alarms import Alarm, Event
@@ -42,7 +43,7 @@ class SavedRolling(Message):
     pitch: list[int | None] = []
     peak_port_deg: float = 0.0
     peak_starboard_deg: float = 0.0
-    peaks_since: float | None = None
+    peaks_since: datetime | None = None
 
 
 class SavedState(Message):

@@ -12,6 +12,7 @@ from daemon.monitor.saved import SavedState
 from daemon.monitor.standbys import Standbys
 from daemon.monitor.surroundings import Surroundings
 from daemon.monitor.suspicion import FROZEN
+from physics.constants import SEA_WATER_T_M3
 from physics.draughts.waterplane import pressure_draught_m
 from physics.ship import Ship
 from physics.tanks.gauging import gauged_volume_m3
@@ -27,8 +28,6 @@ _OCCASIONAL = ("water", "stabilisers")
 
 
 class Senses:
-    """`changed` is set when a reading has moved a tank's contents or a draught."""
-
     def __init__(
         self,
         ship: Ship,
@@ -47,9 +46,8 @@ class Senses:
         self.draughts = DraughtWatch(ship)
         self.bank = SensorBank(policies)
         self.rejected = 0
-        self.changed = False
         self._heel_deg = self._heel_slope = self._trim_slope = 0.0
-        self._water_density_t_m3 = 1.025
+        self._water_density_t_m3 = SEA_WATER_T_M3
         self._strangers: dict[str, SensorState] = {}
         self._tanks = {tank.sensor: tank for tank in ledger.tanks.values()}
         self._shown: dict[object, SensorState] = {}
@@ -204,7 +202,6 @@ class Senses:
                     self._standbys.compare(at_s, channel, volume_m3, tank)
             elif tank.read(at_s, reading, volume_m3):
                 self.ledger.tanks_changed()
-                self.changed = True
 
     def _read_draught(self, at_s: float, reading: Reading) -> None:
         gauge = self._ship.draught_gauges.get(reading.id or "")
@@ -218,7 +215,7 @@ class Senses:
                 channel.refuse(at_s, f"a draught of {draught_m:.2f} m is over twice her depth")
                 self.rejected += 1
             elif self.bank.admit(at_s, reading):
-                self.changed |= self.draughts.read(at_s, gauge.id, reading, draught_m, channel.doubt is None)
+                self.draughts.read(at_s, gauge.id, reading, draught_m, channel.doubt is None)
 
     def _meet_stranger(self, kind: str, reading: Reading) -> None:
         """A misspelt id would otherwise leave a tank quietly on its condition's contents."""

@@ -1,11 +1,11 @@
 """Gauged against calculated displacement, kept from the last time that the draughts could be trusted."""
 
 from daemon.messages.measurements import Unaccounted
+from daemon.monitor.loss import SURE_SIGMAS
 from physics.crosscheck.unaccounted import Ledger, UnaccountedMass, Uncertain, mass_gained, unaccounted_mass
 from physics.hull.interface import Dimensions
 from physics.roll.result import SIGMAS_90
 
-_SURE_SIGMAS = 2.5
 _CLEARS_AT = 0.75
 # Draughts trusted for less than this, as before the log has first spoken, leave no finding behind.
 _SETTLED_S = 30.0
@@ -40,7 +40,7 @@ class UnaccountedWatch:
         ease = _CLEARS_AT if self._latest and self._latest.significant else 1.0
         least_t = self._least_share * declared.displacement_t.value
         is_large, has_grown = (
-            some is not None and abs(some.mass_t.value) > ease * max(least_t, _SURE_SIGMAS * some.mass_t.sigma)
+            some is not None and abs(some.mass_t.value) > ease * max(least_t, SURE_SIGMAS * some.mass_t.sigma)
             for some in (found, gained)
         )
         if is_large or has_grown:

@@ -54,7 +54,9 @@ def ledgers_off_the_tables(survey: Survey, calculation: Calculation, length_m: f
     tonnes_a_metre = burden.water_density_t_m3 * body.waterplane_area_m2
     trimmed_m = 0.0 if plane.trim_m is None else plane.trim_m - waterline.trim_m
     sunk_m = plane.draught_m - waterline.draught_m + trimmed_m * (body.lcf_m / length_m - 0.5)
-    sigma_m = math.hypot(math.sqrt(plane.covariance_m2[0, 0]), _STRAIGHT_SIDES_SIGMA * math.hypot(sunk_m, trimmed_m / 4))
+    sigma_m = math.hypot(
+        math.sqrt(plane.covariance_m2[0, 0]), _STRAIGHT_SIDES_SIGMA * math.hypot(sunk_m, trimmed_m / 4)
+    )
     gauged_t = max(burden.displacement_t + tonnes_a_metre * sunk_m, 1.0)
     lcg = None
     if plane.trim_measured:

@@ -58,7 +58,7 @@ def _described(
     remarks += ["speed is over the ground, so a current counts as resistance"] * (not through_water)
     remarks += ["still air is assumed"] * math.isnan(running.head_wind_kn)
     figures = {
-        "resistance_kn": round(expected.resistance_n / 1000, 2),
+        "resistance_n": round(expected.resistance_n, 0),
         "effective_power_kw": round(expected.effective_power_w / 1000, 1),
         "expected_power_kw": power_w and round(power_w / 1000, 1),
         "expected_rpm": rpm and round(rpm, 1),

@@ -46,7 +46,7 @@ class FishingSection(Section):
 
 
 class TowingSection(Section):
-    bollard_pull_kn: float = Field(gt=0, le=10_000)
+    bollard_pull_kilonewtons: float = Field(gt=0, le=10_000)
     tow_point_x_m: Position
     tow_point_y_m: Position = 0.0
     tow_point_z_m: Position

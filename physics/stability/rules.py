@@ -39,7 +39,7 @@ class Towing:
     over the bow) or "azimuth-away-from-drives". The lateral area is the underwater side area, for tow-tripping.
     """
 
-    bollard_pull_kn: float
+    bollard_pull_kilonewtons: float
     tow_point_x_m: float
     tow_point_z_m: float
     propulsor_x_m: float

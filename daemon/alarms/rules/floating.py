@@ -4,6 +4,7 @@ from daemon.alarms.rule import UNKNOWN, Answer, Finding, Rule
 from daemon.alarms.settings import AlarmSettings
 from daemon.messages.alarms import Priority
 from daemon.messages.state import State
+from physics.constants import SEA_WATER_T_M3
 
 _CLEARS_AT = 0.8
 _FURTHER_LIST_DEG = 5.0
@@ -64,7 +65,8 @@ def _overdraught(state: State, settings: AlarmSettings, active: bool) -> Answer:
     if draught_m is None or state.vessel.summer_draught_m is None:
         return UNKNOWN
     # In lighter water the same lawful mass floats deeper, by about Δ/(4000·TPC) metres in fresh.
-    fresh_water_allowance_m = state.vessel.summer_draught_m / 48 * max(1.025 - state.water.density_t_m3, 0) / 0.025
+    freshness = max(SEA_WATER_T_M3 - state.water.density_t_m3, 0) / (SEA_WATER_T_M3 - 1)
+    fresh_water_allowance_m = state.vessel.summer_draught_m / 48 * freshness
     limit_m = state.vessel.summer_draught_m + fresh_water_allowance_m
     if draught_m <= limit_m + settings.overdraught_m - _DRAUGHT_HYSTERESIS_M * active:
         return None

@@ -110,9 +110,7 @@ class Talker(NamedTuple):
     def hrm(self, motion: Motion) -> bytes:
         now = (motion.heel_deg, motion.period_s, motion.amplitude_port_deg, motion.amplitude_starboard_deg)
         peaks = (motion.peak_port_deg, motion.peak_starboard_deg)
-        reset = (
-            ",," if motion.peaks_since is None else f"{datetime.fromtimestamp(motion.peaks_since, UTC):%H%M%S,%d,%m}"
-        )
+        reset = ",," if motion.peaks_since is None else f"{motion.peaks_since:%H%M%S,%d,%m}"
         valid = "V" if motion.heel_deg is None else "A"
         return _framed(f"{self.id}HRM", *map(_tenths, now), valid, *map(_tenths, peaks), *reset.split(","))
 

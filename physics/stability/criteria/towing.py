@@ -31,7 +31,7 @@ def _self_tripping(case: Case) -> Measure:
     if towing.propulsion != "conventional":
         apart = abs(towing.tow_point_x_m - towing.propulsor_x_m) / case.ship.dimensions.length_pp_m
         share = max(0.90 / (1 + apart), _LEAST_AZIMUTH_THRUST_SHARE[towing.propulsion])
-    pull = towing.bollard_pull_kn * share / (GRAVITY_M_S2 * case.burden.displacement_t)
+    pull = towing.bollard_pull_kilonewtons * share / (GRAVITY_M_S2 * case.burden.displacement_t)
     left = case.levers.less(pull * _arm_m(case, towing.tow_point_z_m - towing.propulsor_z_m))
     last_deg = min(case.flooding_deg, left.last_deg)
     balance_m_rad = left.area_m_rad(np.minimum(left.rest_deg, last_deg))

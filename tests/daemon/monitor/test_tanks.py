@@ -21,7 +21,6 @@ def test_one_reading_moves_gm_at_once_by_the_closed_form():
     draught_m = 850 / 1.025 / 400
     kg_m = (before.loading.kg_m * 820 + 30 * 0.25) / 850
     expected_m = draught_m / 2 + 100 / (12 * draught_m) - kg_m - (BOTTOM_INERTIA_M4 + 2 * 80 / 12) / 850
-    assert rig.monitor.loading_changed
     assert (before.gm_m, rig.monitor.state().gm_m) == pytest.approx((1.0, expected_m), abs=0.001)
 
 

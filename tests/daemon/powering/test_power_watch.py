@@ -52,7 +52,7 @@ def watch(seconds=310, vessel=None, loading=LOADING, **changes):
 def test_in_steady_running_a_fifth_more_power_is_a_fifth_more_resistance():
     monitor = watch(heading_deg=lambda second: (2 * math.sin(second)) % 360)
     power, trends = monitor.state().power, monitor.trends().hour.values
-    assert (power.resistance_kn, power.expected_power_kw) == approx((RESISTANCE_N / 1000, POWER_KW), rel=0.003)
+    assert (power.resistance_n, power.expected_power_kw) == approx((RESISTANCE_N, POWER_KW), rel=0.003)
     assert power.added_resistance_percent == approx(20, abs=0.4)
     assert (power.steady, power.in_range, power.reason) == (True, True, None)
     assert trends["measured_power_kw"][5::25] == [None, power.measured_power_kw]
@@ -102,11 +102,11 @@ def test_it_follows_draught_water_and_wind_and_adds_up_her_shafts():
     deeper = replace(LOADING, weights=(replace(LOADING.weights[0], mass_t=461),))
     windy = barge(POWERING.replace("area_m2 = 0", "area_m2 = 50"))
     twin = barge(POWERING.replace("[powering]", "[powering]\nshafts = 2\nshaft_efficiency = 0.9"))
-    calm_kn = power().resistance_kn
-    assert power(loading=deeper).resistance_kn == approx(calm_kn * 610 / 600, abs=0.02)
-    assert power(water_temperature_c=28).resistance_kn < calm_kn
-    wind_kn = 0.75 * 0.75 * 0.613 * 50 * 20**2 / 1000
-    assert power(vessel=windy, wind_speed_kn=4 * SPEED_KN).resistance_kn == approx(calm_kn + wind_kn, abs=0.02)
+    calm_n = power().resistance_n
+    assert power(loading=deeper).resistance_n == approx(calm_n * 610 / 600, abs=20)
+    assert power(water_temperature_c=28).resistance_n < calm_n
+    wind_n = 0.75 * 0.75 * 0.613 * 50 * 20**2
+    assert power(vessel=windy, wind_speed_kn=4 * SPEED_KN).resistance_n == approx(calm_n + wind_n, abs=20)
     assert power(vessel=twin, shaft_power_kw=100).measured_power_kw == 180
     assert "over the ground" in power(water_speed_kn=None, speed_kn=SPEED_KN).reason
 

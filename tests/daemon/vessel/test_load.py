@@ -39,7 +39,7 @@ weather = { sharp_bilge = true }
 passengers = { count = 50, crowd_y_m = 4, service_speed_kn = 10 }
 icing = { deck_area_m2 = 400, deck_x_m = 2, deck_z_m = 5 }
 [limits.towing]
-bollard_pull_kn = 100
+bollard_pull_kilonewtons = 100
 tow_point_x_m = 10
 tow_point_z_m = 6
 propulsor_x_m = 19

@@ -4,7 +4,6 @@ from functools import partial
 
 import numpy as np
 
-from daemon.messages.base import utc
 from daemon.messages.history import MotionTrace
 from daemon.messages.measurements import Motion
 from daemon.messages.state import State
@@ -36,9 +35,7 @@ class MotionPage(Page):
         motion, trace = state.motion, self.desk.watch.motion
         plots, side = area.columns(5, 2) if area.width < 150 else area.columns(3, 1, gap=4)
         scale, plots = plots.cut(3, gap=int(area.height > 30))
-        since = (
-            "" if motion.peaks_since is None else f"▼ peaks since {clock_time(utc(motion.peaks_since), '%d %b %H:%M')}"
-        )
+        since = "" if motion.peaks_since is None else f"▼ peaks since {clock_time(motion.peaks_since, '%d %b %H:%M')}"
         _paint_inclinometer(scale.heading("Heel now", since, Ink.DIM), motion)
         upper, lower = plots.rows(1, 1, gap=int(area.height > 30))
         resonance = f"{motion.resonance.upper()} ROLL" if motion.resonance else ""

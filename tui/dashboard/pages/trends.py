@@ -172,7 +172,7 @@ def _paint_power(area: Area, power: Power) -> None:
         area.heading("Expected"),
         [
             ("At", figure(power.speed_kn, 1, "kn")),
-            ("Resistance", figure(power.resistance_kn, 1, "kN")),
+            ("Resistance", figure(power.resistance_n and power.resistance_n / 1000, 1, "kN")),
             ("Power", figure(power.expected_power_kw, 0, "kW")),
             ("Shaft", figure(power.expected_rpm, 0, "rpm")),
         ],

@@ -27,7 +27,7 @@ GENERAL, WEATHER = "is2008-general", "is2008-weather"
 DEEP = Dimensions(60.0, 10.0, 12.0)
 BM_M = 100 / 72
 WINDAGE = WindageTable(ByDraught((1, 10), (600, 600)), ByDraught((1, 10), (11, 11)))
-TUG = Towing(bollard_pull_kn=600, tow_point_x_m=24, tow_point_z_m=13, propulsor_x_m=3, propulsor_z_m=2)
+TUG = Towing(bollard_pull_kilonewtons=600, tow_point_x_m=24, tow_point_z_m=13, propulsor_x_m=3, propulsor_z_m=2)
 FINE_DEG = np.linspace(-50, 50, 20001)
 
 
