@@ -64,13 +64,13 @@ def _from_rolling(roll: Roll, uncalculated: str | None) -> Governing:
     if roll.gm_m is None:
         reason = uncalculated or roll.reason
         return Governing(reason=reason, doubt=reason)
-    uncalibrated = None if roll.calibrated else "the roll radius is uncalibrated"
     if not roll.usable:
+        # A sudden loss is one reason for having no new fit.
         reason = f"measured {(roll.age_s or 0) / 60:.0f} min ago; now {roll.reason}"
-        doubt = reason if (roll.age_s or 0) > _ROLL_STANDS_S else uncalibrated or uncalculated
-        return Governing(roll.gm_m, "roll", "stale", reason, doubt)
-    if uncalibrated:
-        return Governing(roll.gm_m, "roll", "assumed", uncalibrated, uncalibrated)
+        return Governing(roll.gm_m, "roll", "stale", reason, reason)
+    if not roll.calibrated:
+        reason = "the roll radius is uncalibrated"
+        return Governing(roll.gm_m, "roll", "assumed", reason, reason)
     return Governing(roll.gm_m, "roll", "live", uncalculated, uncalculated)
 
 

@@ -52,6 +52,14 @@ def test_a_boat_whose_one_sensor_dies_is_in_doubt_at_once():
     assert (state.verdict, state.gm_basis) == ("unknown", "stale")
 
 
+def test_a_boat_is_in_doubt_as_soon_as_her_rolling_gives_no_fit():
+    rig = Rig(vessel=boat(), loading=None)
+    rig.run(1, {"roll_deg": rolling(4)})
+    rig.rolls_as(0.8, fits=1)
+    rig.monitor.apply(rig.now, RollFitted(refused(Refusal.TOO_SHORT)))
+    assert (rig.run(1).verdict, rig.run(1).gm_m) == ("unknown", pytest.approx(0.8))
+
+
 def test_a_boat_that_rolls_about_a_large_heel_is_not_credited_with_its_stiffness():
     """With a BM of 2.2 m, a GM of −0.1 m lolls her to 17°, where she rolls as if it were 0.21 m."""
     rig = Rig(vessel=boat(), loading=None)
