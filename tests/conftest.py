@@ -2,6 +2,7 @@ import os
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
+import gc
 import subprocess
 import sys
 from pathlib import Path
@@ -17,6 +18,14 @@ settings.register_profile(
     "seeded", derandomize=True, deadline=None, max_examples=40, database=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+# A test run holds every module at once, and the collector would spend a tenth of the time looking through them.
+gc.set_threshold(50_000)
+
+
+def pytest_collection_modifyitems(items):
+    """The scenarios take longest. Begun first, they do not leave one core working alone at the end."""
+    items.sort(key=lambda item: item.path.parent.name != "scenarios")
 
 
 @pytest.fixture(scope="session")
