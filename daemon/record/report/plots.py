@@ -73,7 +73,8 @@ def verdict_strip(digest: Digest) -> str:
         for (_, start, verdict), (_, end, _) in pairwise([*changes, columns[-1]]):
             size = f'width="{max(_x(end) - _x(start), 1):.1f}" height="{heights[verdict]}"'
             marks.append(f'<rect class="{verdict}" x="{_x(start)}" y="{_STRIP - heights[verdict]}" {size}/>')
-    marks += [_flag(priority, _x(place), _TOP) for place, priority in digest.raisings]
+    alarms_on_top = sorted(digest.raisings, key=lambda raising: raising[1] == "alarm")
+    marks += [_flag(priority, _x(place), _TOP) for place, priority in alarms_on_top]
     key = "".join(
         f'<span><svg width="12" height="12"><rect class="{name}" y="{12 - height / 2}" width="12" height="12"/>'
         f"</svg> {name}</span>"
