@@ -41,14 +41,13 @@ class LostSpace(NamedTuple):
 
 
 class Estimate(NamedTuple):
-    """GM and GM_L are for the KG given. The tangents are changes, and are None when she has no stiffness left."""
+    """GM and GM_L are for the KG given. The tangent is a change, and is None when she has no GM_L left."""
 
     sinkage_m: float
     lcf_m: float
     gm_m: float
     gml_m: float
     heeling_lever_m: float
-    heel_tangent: float | None
     trim_tangent: float | None
 
 
@@ -80,8 +79,8 @@ def lost_buoyancy(body: Hydrostatics, kg_m: float, spaces: Sequence[LostSpace]) 
     bml_m = body.bml_m - float(longitudinal.sum() + area @ along**2 + left_m2 * centre_x_m**2) / whole_m3
     gm_m, gml_m = kb_m + bmt_m - kg_m, kb_m + bml_m - kg_m
     heeling_m, trimming_m = float(volume @ (y - centre_y_m)) / whole_m3, float(volume @ (along - centre_x_m)) / whole_m3
-    tangents = heeling_m / gm_m if gm_m > 0 else None, trimming_m / gml_m if gml_m > 0 else None
-    return Estimate(sinkage_m, body.lcf_m + centre_x_m, gm_m, gml_m, heeling_m, *tangents)
+    trim_tangent = trimming_m / gml_m if gml_m > 0 else None
+    return Estimate(sinkage_m, body.lcf_m + centre_x_m, gm_m, gml_m, heeling_m, trim_tangent)
 
 
 def flood(ship: Ship, loading: Loading, spaces: Sequence[Compartment]) -> Damage:

@@ -58,6 +58,11 @@ def freeboard_m(ship: Ship, waterline: Waterline) -> float:
     return float(_heights_m(_deck_edge_m(ship), waterline, ship.dimensions.length_pp_m).min())
 
 
+def is_overloaded(load_line_margin_m: float | None) -> bool:
+    """Draughts are read to the centimetre, so half of one under the line is no overload."""
+    return (load_line_margin_m or 0.0) < -0.005
+
+
 def load_line_margin_m(ship: Ship, burden: Burden, upright: Hydrostatics) -> float | None:
     """In water lighter than the sea she may lie deeper, by as much as she will rise on reaching it."""
     if ship.summer_draught_m is None:

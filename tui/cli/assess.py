@@ -9,9 +9,10 @@ import typer
 from daemon.api import Loading, Vessel, assess_loading, load_condition, load_vessel
 from daemon.vessel.condition import conditions_in
 from daemon.vessel.load import vessel_file
+from physics.stability.immersion import is_overloaded
 from sensors.errors import Fault, InputError, raise_faults
 from tui.cli.application import JsonFlag, application, print_json
-from tui.cli.assessment_report import assessment_report, is_overloaded
+from tui.cli.assessment_report import assessment_report
 
 app = application()
 
@@ -40,7 +41,7 @@ def main(
     for index, loading in enumerate(_loadings(conditions, vessel)):
         iced = replace(loading, icing=max(loading.icing, 1.0)) if icing else loading
         state = assess_loading(vessel, iced)
-        passed &= state.passed and not is_overloaded(state)
+        passed &= state.passed and not is_overloaded(state.load_line_margin_m)
         if as_json:
             print_json(state.model_dump(mode="json"))
         else:

@@ -4,11 +4,11 @@ import textwrap
 from itertools import zip_longest
 
 from daemon.messages.loading import CriterionState, LoadingState
+from physics.stability.immersion import is_overloaded
 from physics.stability.results import DECIMALS_BY_UNIT
 from tui.cli.plot import Series, plot
 
 _WIDTH = 80
-_DRAUGHT_ROUNDING_M = 0.005
 _RESULTS = {True: "met", False: "FAILED", None: "NOT ASSESSED"}
 
 
@@ -23,10 +23,6 @@ def assessment_report(vessel_name: str, state: LoadingState) -> str:
     return "\n\n".join(part for part in parts if part)
 
 
-def is_overloaded(state: LoadingState) -> bool:
-    return (state.load_line_margin_m or 0.0) < -_DRAUGHT_ROUNDING_M
-
-
 def _verdict(state: LoadingState) -> str:
     if state.outcome != "floating":
         return f"{state.outcome.replace('-', ' ').upper()}: {(state.reason or '').rstrip('.')}."
@@ -34,7 +30,7 @@ def _verdict(state: LoadingState) -> str:
     unassessed = sum(criterion.passed is None for criterion in state.criteria)
     total = len(state.criteria)
     sentences = {
-        "OVERLOADED: her load line is under water.": is_overloaded(state),
+        "OVERLOADED: her load line is under water.": is_overloaded(state.load_line_margin_m),
         "Meets every criterion.": state.passed,
         "GM IS NEGATIVE: she lolls.": state.loll,
         f"FAILS {failed} of {total} criteria.": failed,

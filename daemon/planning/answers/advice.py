@@ -5,9 +5,12 @@ import math
 from daemon.assessment import describe_assessment
 from daemon.messages.commands import ExpectTransfer
 from daemon.planning.arguments import harbour
+from daemon.planning.blocks import side_by_side, table
+from daemon.planning.figures import figures
+from daemon.planning.judging import judged, worst_of
 from daemon.planning.page import Block, Finding, Offer, Row, Status, Text
 from daemon.planning.start import Start
-from daemon.planning.wording import figures, heel_words, judged, number, side_by_side, table, trim_words, worst_of
+from daemon.planning.wording import heel_words, number, trim_words
 from physics.loading import Loading
 from physics.planning.ballast.advice import Advice, Step, Wanted, advise
 from physics.planning.ballast.tanks import ballast_tanks, holds_water, is_declared_ballast

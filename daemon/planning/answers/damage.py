@@ -5,9 +5,11 @@ from dataclasses import replace
 import numpy as np
 
 from daemon.planning.arguments import peril
+from daemon.planning.blocks import gz_chart, table
+from daemon.planning.figures import figures
 from daemon.planning.page import Block, Finding, Status, Text
 from daemon.planning.start import Start, choose
-from daemon.planning.wording import figures, gz_chart, heel_words, number, table, trim_words
+from daemon.planning.wording import heel_words, number, trim_words
 from physics.hull.interface import Outcome
 from physics.hull.mesh import MeshError
 from physics.hull.shape import ShapeHull

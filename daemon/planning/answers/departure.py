@@ -6,9 +6,12 @@ from typing import NamedTuple
 from daemon.alarms.rule import some_of
 from daemon.messages.state import State
 from daemon.planning.arguments.harbour import Departure
+from daemon.planning.blocks import table
+from daemon.planning.figures import figures
+from daemon.planning.judging import judged, worst_of
 from daemon.planning.page import Block, Finding, Row, Status, Text
 from daemon.planning.start import Start
-from daemon.planning.wording import figures, heel_words, judged, number, table, worst_of
+from daemon.planning.wording import heel_words, number
 from physics.hull.interface import Waterline
 from physics.stability.assess import assess
 from physics.stability.results import DECIMALS_BY_UNIT, Assessment, Verdict

@@ -4,9 +4,12 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from daemon.planning.arguments.peril import Grounding
+from daemon.planning.blocks import table
+from daemon.planning.figures import figures
+from daemon.planning.judging import judged
 from daemon.planning.page import Block, Finding, Row, Status, Text
 from daemon.planning.start import Start
-from daemon.planning.wording import figures, judged, number, table, trim_words
+from daemon.planning.wording import number, trim_words
 from physics.hull.interface import NoAnswer, Waterline
 from physics.planning import grounding
 from physics.planning.grounding import Aground

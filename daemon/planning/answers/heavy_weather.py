@@ -5,9 +5,11 @@ import math
 import numpy as np
 
 from daemon.planning.arguments.peril import HeavyWeather
+from daemon.planning.blocks import table
+from daemon.planning.figures import figures
 from daemon.planning.page import Block, Finding, Polar, Status, Text
 from daemon.planning.start import Start
-from daemon.planning.wording import figures, number, table
+from daemon.planning.wording import number
 from physics.planning.heavy_weather import (
     Course,
     Risk,

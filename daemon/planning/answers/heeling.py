@@ -6,9 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from daemon.planning.arguments import peril
+from daemon.planning.blocks import gz_chart, table
+from daemon.planning.figures import figures
+from daemon.planning.judging import worst_of
 from daemon.planning.page import Block, Chart, Curve, Finding, Row, Status, Text
 from daemon.planning.start import Start
-from daemon.planning.wording import figures, gz_chart, number, table, worst_of
+from daemon.planning.wording import number
 from physics.planning import heeling
 from physics.planning.heeling import Heel, Lever
 from physics.planning.refusal import CannotPlan, Upright

@@ -7,9 +7,11 @@ import numpy as np
 
 from daemon.messages.commands import Calibrate
 from daemon.planning.arguments.harbour import Inclining, IncliningShift
+from daemon.planning.blocks import table
+from daemon.planning.figures import figures
 from daemon.planning.page import Block, Chart, Curve, Finding, Offer, Text
 from daemon.planning.start import Start
-from daemon.planning.wording import figures, number, percent, table
+from daemon.planning.wording import number, percent
 from physics.loading import Weight
 from physics.planning import experiments
 from physics.planning.experiments import BEST_HEEL_DEG, FEWEST_SHIFTS, STEADY_SPAN_S

@@ -5,9 +5,11 @@ import numpy as np
 from daemon.messages.base import unix_seconds
 from daemon.messages.commands import Calibrate
 from daemon.planning.arguments.harbour import RollRun, RollTest
+from daemon.planning.blocks import table
+from daemon.planning.figures import figures
 from daemon.planning.page import Block, Chart, Curve, Finding, Offer, Status, Text
 from daemon.planning.start import Start
-from daemon.planning.wording import figures, number, percent, table
+from daemon.planning.wording import number, percent
 from physics.crosscheck.heeling import stiffening_m
 from physics.planning.experiments import FEWEST_CYCLES, FEWEST_RUNS, roll_test
 from physics.planning.refusal import CannotPlan

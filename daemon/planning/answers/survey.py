@@ -4,9 +4,11 @@ import math
 from dataclasses import dataclass
 
 from daemon.planning.arguments.harbour import Gauges, Marks, Survey
+from daemon.planning.blocks import table
+from daemon.planning.figures import figures
 from daemon.planning.page import Block, Finding, Status, Text
 from daemon.planning.start import Start
-from daemon.planning.wording import figures, number, table, trim_words
+from daemon.planning.wording import number, trim_words
 from physics.planning.refusal import CannotPlan
 from physics.planning.survey import DraughtSurvey, Mark, draught_survey, level_table
 from physics.tanks.tank import TankKind

@@ -5,9 +5,12 @@ from dataclasses import dataclass, replace
 from daemon.assessment import describe_assessment
 from daemon.planning.answers.changes import Operation, operation
 from daemon.planning.arguments.what_if import Lift, Lose, WhatIf
+from daemon.planning.blocks import gz_chart, side_by_side, table
+from daemon.planning.figures import figures
+from daemon.planning.judging import judged, worst_of
 from daemon.planning.page import Block, Finding, Row, Status, Text
 from daemon.planning.start import Start
-from daemon.planning.wording import figures, gz_chart, heel_words, judged, number, side_by_side, table, worst_of
+from daemon.planning.wording import heel_words, number
 from physics.loading import Loading
 from physics.planning.heeling import Heel, release
 from physics.planning.loadings import with_weights

@@ -46,11 +46,6 @@ class Arguments(Strict):
             raise ValueError(f"give only one of {', '.join(names)}")
         return self
 
-    def one(self, *names: str) -> Self:
-        if self.given(*names) != 1:
-            raise ValueError(f"give one of {', '.join(names)}")
-        return self
-
     def all_or_none(self, *names: str) -> Self:
         if 0 < self.given(*names) < len(names):
             raise ValueError(f"give {' and '.join(names)} together")

@@ -10,7 +10,7 @@ from typing import Literal
 
 from daemon.messages.base import Message
 from daemon.record.formats.database import NewerFormatError
-from daemon.record.formats.layout import sync
+from daemon.record.formats.durable import sync
 
 FORMAT = 1
 

@@ -1,10 +1,11 @@
-"""Names in a data directory, and ways of changing them that survive a power cut."""
+"""What lies where in a data directory."""
 
 import itertools
-import os
 import re
 from pathlib import Path
 from typing import NamedTuple
+
+from daemon.record.formats.durable import sync
 
 RECORD = "record"
 DAMAGED = "damaged"
@@ -43,21 +44,6 @@ def file_names(folder: Path) -> list[FileName]:
 def with_companions(path: Path) -> list[Path]:
     """An open SQLite file and the two that belong to it."""
     return [path, path.with_name(f"{path.name}-wal"), path.with_name(f"{path.name}-shm")]
-
-
-def sync(path: Path) -> None:
-    """Flush a file, or the names in a folder, to the disk."""
-    descriptor = os.open(path, os.O_RDONLY)
-    try:
-        os.fsync(descriptor)
-    finally:
-        os.close(descriptor)
-
-
-def put_in_place(finished: Path, path: Path) -> None:
-    sync(finished)
-    finished.replace(path)
-    sync(path.parent)
 
 
 def set_aside(data_dir: Path, path: Path) -> Path:

@@ -9,7 +9,8 @@ from pathlib import Path
 from daemon.monitor.inputs import Note
 from daemon.monitor.saved import SavedState
 from daemon.record.formats.database import NewerFormatError
-from daemon.record.formats.layout import DAMAGED, set_aside, sync
+from daemon.record.formats.durable import sync
+from daemon.record.formats.layout import DAMAGED, set_aside
 
 FORMAT = 1
 

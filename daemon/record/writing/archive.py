@@ -14,6 +14,7 @@ from daemon.monitor.inputs import Note
 from daemon.record.formats import layout
 from daemon.record.formats.chain import Chain, file_hash
 from daemon.record.formats.database import DamagedError, RecordFile, UnreadableError
+from daemon.record.formats.durable import put_in_place
 from daemon.record.formats.layout import FileName
 from daemon.record.writing.closed_file import write_closed
 from daemon.record.writing.trouble import describe
@@ -91,7 +92,7 @@ class Archive:
             file.check()
             last_event = file.last_event()
             write_closed(file, self._draft, thin=False)
-        layout.put_in_place(self._draft, self._folder / name.closed)
+        put_in_place(self._draft, self._folder / name.closed)
         link = chain.append("sealed", name.closed, file_hash(self._folder / name.closed), last_event)
         self.notes.append(Note("record-sealed", f"Sealed {name.closed}.", {"file": name.closed, "head": link.hash}))
 
@@ -119,7 +120,7 @@ class Archive:
             self._set_aside(chain, path)
             return
         chain.append("thinned", path.name, file_hash(self._draft))
-        layout.put_in_place(self._draft, path)
+        put_in_place(self._draft, path)
 
     def _drop(self, chain: Chain, path: Path) -> None:
         if not chain.vouches_for(path):

@@ -12,8 +12,8 @@ from pathlib import Path
 
 from daemon.record.formats.blocks import pack
 from daemon.record.formats.database import SCHEMA
+from daemon.record.formats.durable import put_in_place
 from daemon.record.formats.header import Header, Snapshot
-from daemon.record.formats.layout import put_in_place
 from daemon.record.writing.backlog import EventRow, Job, Stretch, SummaryRow
 
 _FOLD_AT = 12_000

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from daemon.record.formats import layout
 from daemon.record.formats.database import is_damage
+from daemon.record.formats.durable import sync
 from daemon.record.formats.state_file import StateFile
 from daemon.record.settings import RecordSettings
 from daemon.record.writing.archive import Archive
@@ -147,7 +148,7 @@ class Writer:
 
     def _open(self, opening: NewFile) -> None:
         self._folder.mkdir(exist_ok=True)
-        layout.sync(self._folder.parent)
+        sync(self._folder.parent)
         sequence = max([self._sequence, *(name.sequence for name in layout.file_names(self._folder))]) + 1
         path = self._folder / layout.FileName(sequence, opening.header.opened.date().isoformat()).open
         create(path, opening.header, opening.snapshot, self._vessel_files)

@@ -26,7 +26,7 @@ def test_3_8_13_a_corner_floods():
     found = lost_buoyancy(body, 3.2, [LostSpace(2 * 3 * 1.2, 13, 3.5, 0.6, 2 * 3, 2 * 3**3 / 12, 3 * 2**3 / 12)])
     assert found.sinkage_m == approx(0.054, abs=0.0005)
     assert (found.gm_m, found.gml_m) == approx((4.70, 11.19), abs=0.005)
-    assert (found.heel_tangent, found.trim_tangent) == approx((0.0374, 0.0269), abs=0.00005)
+    assert (found.heeling_lever_m / found.gm_m, found.trim_tangent) == approx((0.0374, 0.0269), abs=0.00005)
 
 
 def test_4_5_2_gm_lost_aground():
