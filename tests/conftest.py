@@ -5,14 +5,12 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 import gc
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
 
+from tests.folders import SHARED_DATA
 from tests.mosquitto import Mosquitto
-
-SHARED = Path(__file__).resolve().parents[2] / "shared"
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, max_examples=40, database=None, suppress_health_check=list(HealthCheck)
@@ -31,9 +29,9 @@ def pytest_collection_modifyitems(items):
 @pytest.fixture(scope="session")
 def shared():
     """The folder of real ships and logs, which is not part of the project."""
-    if not (SHARED / "data").is_dir():
+    if not SHARED_DATA.is_dir():
         pytest.skip("the test data in ../shared is absent")
-    return SHARED / "data"
+    return SHARED_DATA
 
 
 @pytest.fixture

@@ -5,14 +5,14 @@ import re
 from collections import defaultdict
 from html import escape
 from itertools import groupby
-from pathlib import Path
 
 from daemon.simulation.scenario import load_scenario
 from daemon.simulation.trial import Trial
+from tests.folders import DOCS
 from tests.tui.dashboard.bridge import bridge
 from tui.dashboard.drawing.palettes import Depth, style
 
-PICTURE = Path(__file__).resolve().parents[1] / "docs/overview.svg"
+PICTURE = DOCS / "overview.svg"
 
 _WIDTH, _HEIGHT, _MARGIN = 8, 16, 8
 # Blocks, rules and dots are drawn as shapes, so that they join whatever font the reader has: x, y, width, height.

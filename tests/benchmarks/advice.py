@@ -17,7 +17,7 @@ from daemon.simulation.scenario import EXAMPLE_VESSEL
 from daemon.vessel.condition import load_condition
 from daemon.vessel.load import load_vessel
 from physics.planning.ballast.advice import advise
-from tests.conftest import SHARED
+from tests.folders import SHARED_DATA
 from tests.physics.planning.conditions import random_case
 from tests.physics.planning.test_advice import follow
 
@@ -50,10 +50,10 @@ def hold_up_ms(folder, condition):
 def main():
     for name, condition in (("sofia", "heavy-arrival.toml"), ("dtmb5415", "design.toml")):
         print(
-            f"{name}: a question holds the monitor for {hold_up_ms(SHARED / 'data/vessels' / name, condition):.1f} ms"
+            f"{name}: a question holds the monitor for {hold_up_ms(SHARED_DATA / 'vessels' / name, condition):.1f} ms"
         )
     cases = int(sys.argv[1]) if sys.argv[1:] else 100
-    measure("Sofia (target: under 2 s)", SHARED / "data/vessels/sofia", cases)
+    measure("Sofia (target: under 2 s)", SHARED_DATA / "vessels/sofia", cases)
     measure("Coaster", EXAMPLE_VESSEL, cases // 2)
 
 

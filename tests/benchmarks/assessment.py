@@ -11,9 +11,9 @@ from daemon.simulation.scenario import EXAMPLE_VESSEL
 from daemon.vessel.condition import load_condition
 from daemon.vessel.load import load_vessel
 from physics.stability.assess import assess
-from tests.conftest import SHARED
+from tests.folders import SHARED_DATA
 
-TARGETS_MS = {SHARED / "data/vessels/sofia": 2, EXAMPLE_VESSEL: 10}
+TARGETS_MS = {SHARED_DATA / "vessels/sofia": 2, EXAMPLE_VESSEL: 10}
 STEPS = 100
 
 

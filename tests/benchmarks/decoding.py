@@ -6,7 +6,7 @@ from contextlib import suppress
 from sensors.errors import InputError
 from sensors.logs.attitude import attitude_series
 from sensors.logs.log import Log
-from tests.conftest import SHARED
+from tests.folders import SHARED_DATA
 
 # 250 kbit/s, at about 130 bits a frame.
 FULL_BUS_FRAMES_PER_S = 1900
@@ -24,7 +24,7 @@ def least_cpu_s(work, path):
 
 def main():
     print(f"{'log':28}{'lines':>8}{'lines/s':>10}{'roll only':>11}{'a full bus, % of a core':>26}")
-    for path in sorted((SHARED / "data/logs").iterdir()):
+    for path in sorted((SHARED_DATA / "logs").iterdir()):
         if (lines := len(path.read_bytes().splitlines())) >= 1000:
             whole = lines / least_cpu_s(lambda path: sum(1 for _ in Log(path).readings()), path)
             roll = lines / least_cpu_s(attitude_series, path)

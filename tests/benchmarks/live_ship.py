@@ -8,7 +8,6 @@ import subprocess
 import threading
 import time
 from collections import deque
-from pathlib import Path
 
 import numpy as np
 import paho.mqtt.client as mqtt
@@ -18,9 +17,10 @@ from daemon.vessel.condition import load_condition
 from daemon.vessel.load import load_vessel
 from physics.roll.track import HISTORY_S
 from physics.stability.assess import assess
+from tests.folders import SHARED_DATA
 from tui.cli.application import own_command
 
-VESSELS = Path(__file__).resolve().parents[3] / "shared/data/vessels"
+VESSELS = SHARED_DATA / "vessels"
 SOFIA = (VESSELS / "sofia", VESSELS / "sofia/conditions/heavy-arrival.toml")
 _STEP_PERCENT = 3.0
 _CHANGES_PER_S = 2.0

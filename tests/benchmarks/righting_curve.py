@@ -14,10 +14,10 @@ import numpy as np
 
 from physics.hull.interface import Burden
 from physics.hull.shape import ShapeHull
-from tests.conftest import SHARED
+from tests.folders import SHARED_DATA
 from tests.physics.hull.shapes import DTMB, divided, stl
 
-MESH = SHARED / "data/vessels/dtmb5415/hull.stl"
+MESH = SHARED_DATA / "vessels/dtmb5415/hull.stl"
 ANGLES = np.arange(0, 81, 5.0)
 DESIGN = Burden(8635, 71.67, 0, 7.555, 1.025)
 # Far more than changes between two readings: 10 t taken in 40 m from G.

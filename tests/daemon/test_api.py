@@ -2,13 +2,12 @@
 
 import inspect
 import re
-from pathlib import Path
 
 import pytest
 
 from daemon import api
+from tests.folders import ROOT
 
-ROOT = Path(__file__).parents[2]
 PARAMETERS = {
     "load_vessel": "path",
     "load_condition": "path vessel",

@@ -1,5 +1,4 @@
 import re
-from pathlib import Path
 
 import pytest
 from hypothesis import given
@@ -8,8 +7,7 @@ from hypothesis import strategies as st
 from daemon.listening import Listen, parse_listen
 from daemon.settings import Settings, find_settings, parse_settings
 from sensors.errors import InputError
-
-DOCS = Path(__file__).resolve().parents[2] / "docs"
+from tests.folders import DOCS
 
 
 def test_by_default_nothing_listens_beyond_loopback_or_takes_commands():

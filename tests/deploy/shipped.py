@@ -2,12 +2,12 @@
 
 import re
 import subprocess
-from pathlib import Path
 
 from sensors.mqtt.broker import BrokerSettings
+from tests.folders import ROOT
 from tests.mosquitto import Mosquitto, free_port
 
-DEPLOY = Path(__file__).resolve().parents[2] / "deploy"
+DEPLOY = ROOT / "deploy"
 USERS = ("monitor", "bridge", "sensor", "shore", "horn")
 
 

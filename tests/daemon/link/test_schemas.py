@@ -2,16 +2,15 @@
 
 import json
 import re
-from pathlib import Path
 
 import jsonschema
 import pytest
 
 from daemon.messages.commands import COMMANDS
 from tests.daemon.service.aboard import observing, watched
+from tests.folders import DOCS
 from tests.sensors.waiting import until
 
-DOCS = Path(__file__).resolve().parents[3] / "docs"
 SCHEMAS = DOCS / "schemas"
 
 

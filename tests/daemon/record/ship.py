@@ -140,10 +140,6 @@ def record_files(data_dir):
     return sorted((data_dir / layout.RECORD).glob("*.sqlite"))
 
 
-def json_lines(result):
-    return [json.loads(line) for line in result.stdout.split("\n") if line]
-
-
 def change_byte(path, offset):
     data = bytearray(path.read_bytes())
     data[offset] ^= 1

@@ -11,7 +11,8 @@ from daemon.record.formats.chain import Chain
 from daemon.record.reading.catalogue import open_catalogue
 from daemon.record.reading.verify import verify
 from sensors.reading import Reading
-from tests.daemon.record.ship import NOON_S, Ship, change_byte, json_lines, record_files, recorded
+from tests.daemon.record.ship import NOON_S, Ship, change_byte, record_files, recorded
+from tests.printed import json_lines
 
 
 @pytest.fixture(scope="module")

@@ -7,7 +7,8 @@ from contextlib import closing
 import pytest
 
 from daemon.monitor.inputs import ClockStep, Note
-from tests.daemon.record.ship import NOON_S, Ship, barge_files, json_lines, record_files
+from tests.daemon.record.ship import NOON_S, Ship, barge_files, record_files
+from tests.printed import json_lines
 
 TEXTS = ['=HYPERLINK("x")', "+1+1", "-2+3", "@SUM(A1)", " =1", "\t=1", "0305", "1/2", "3e5", "TRUE", "Mar-1", "2 Jan"]
 PLAIN = ['Tartály "A", aft;\nsecond line', "Цистерна 5", "Marine diesel"]

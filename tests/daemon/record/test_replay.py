@@ -12,7 +12,8 @@ from daemon.record.reading.playback import Playback
 from daemon.record.reading.replay import replay
 from physics.roll.result import PeriodEstimate
 from sensors.reading import Reading
-from tests.daemon.record.ship import MIDNIGHT_S, NOON_S, Ship, json_lines, record_files
+from tests.daemon.record.ship import MIDNIGHT_S, NOON_S, Ship, record_files
+from tests.printed import json_lines
 
 TENDER = PeriodEstimate(
     True, period_s=30.0, period_low_s=29.5, period_high_s=30.5, log_sigma=0.01, start_s=-20.0, end_s=0.0

@@ -4,8 +4,12 @@ import pytest
 
 from daemon.monitor.inputs import ClockStep, Note
 from daemon.record.formats.database import RecordFile
+from daemon.record.reading.catalogue import open_catalogue
+from daemon.record.report.digest import digest
+from daemon.record.report.plots import verdict_strip
 from daemon.record.writing.closed_file import write_closed
-from tests.daemon.record.ship import NOON_S, Ship, json_lines, record_files
+from tests.daemon.record.ship import NOON_S, Ship, record_files
+from tests.printed import json_lines
 
 MARKUP = '</title></svg><script>alert("x")</script><img src=x> &amp;'
 
@@ -79,6 +83,13 @@ def test_the_page_has_its_plots_and_loads_nothing(record, keelwatch):
 def test_a_line_is_not_drawn_across_a_gap(record, keelwatch):
     paths = [value for name, value in Page(keelwatch("log", "report", record).stdout).attributes if name == "d"]
     assert {path.count("M") for path in paths if "h.01" in path} == {3}
+
+
+def test_a_later_warning_is_not_painted_over_an_alarm(record):
+    found = digest(open_catalogue(record), lambda _: None)
+    found.raisings = dict.fromkeys([(0.5, "alarm"), (0.5, "warning"), (0.501, "warning")])
+    flags = [value for _, value in Page(verdict_strip(found)).attributes if value in ("alarm", "warning")]
+    assert flags[-3:] == ["warning", "warning", "alarm"]
 
 
 def test_users_text_stays_text(tmp_path, keelwatch):

@@ -8,8 +8,9 @@ from contextlib import closing
 import pytest
 
 from daemon.record.formats.database import FORMAT
-from tests.daemon.record.ship import NOON_S, Ship, json_lines, record_files
+from tests.daemon.record.ship import NOON_S, Ship, record_files
 from tests.daemon.record.store import STORED
+from tests.printed import json_lines
 
 
 @pytest.fixture(params=range(1, FORMAT + 1))

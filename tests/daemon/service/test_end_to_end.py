@@ -5,12 +5,12 @@ import json
 import re
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 
 from sensors.mqtt.broker import BrokerSettings
 from tests.daemon.service.aboard import finished, observing
+from tests.folders import DOCS
 from tests.mosquitto import Mosquitto
 from tests.sensors.waiting import until
 from tui.cli.application import own_command
@@ -19,7 +19,7 @@ from tui.dashboard.mqtt_feed import MqttFeed
 
 PREFIX = "keelwatch/sofia/"
 PASSWORD = "Zq7-never-shown-8xK"
-MANUAL = Path(__file__).resolve().parents[3] / "docs/mqtt.md"
+MANUAL = DOCS / "mqtt.md"
 
 
 class Sofia:

@@ -1,5 +1,4 @@
 import re
-from pathlib import Path
 
 import pytest
 
@@ -9,8 +8,9 @@ from sensors.decoders.units import UNITS
 from sensors.reading import QUANTITIES
 from sensors.sources.running import check_sources
 from sensors.sources.settings import SensorSettings, SourceSettings
+from tests.folders import DOCS
 
-MANUAL = (Path(__file__).parents[3] / "docs/sensors.md").read_text("utf-8")
+MANUAL = (DOCS / "sensors.md").read_text("utf-8")
 EXAMPLES = re.findall(r"```toml\n(.*?)```", MANUAL, re.DOTALL)
 
 

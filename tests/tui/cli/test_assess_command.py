@@ -2,13 +2,15 @@ import json
 
 import pytest
 
+from tests.printed import json_lines
+
 AREAS = ("area_0_30", "area_0_40", "area_30_40")
 
 
 def assessed(keelwatch, folder, *names):
     done = keelwatch("assess", folder, *(folder / "conditions" / f"{name}.toml" for name in names), "--json")
     assert (done.returncode, done.stderr) == (0, "")
-    return [json.loads(line) for line in done.stdout.splitlines()]
+    return json_lines(done)
 
 
 def levers_m(state):

@@ -1,19 +1,14 @@
 import csv
-import json
 import shutil
 
 import pytest
 
 from tests.daemon.vessel.box import HEAD
-
-
-def records(done):
-    assert done.returncode == 0, done.stderr
-    return [json.loads(line) for line in done.stdout.splitlines()]
+from tests.printed import answers
 
 
 def test_a_box_has_its_closed_forms(keelwatch, shared):
-    (row,) = records(keelwatch("hydrostatics", shared / "vessels" / "barge", "--draught", 5, "--bonjean", "--json"))
+    (row,) = answers(keelwatch("hydrostatics", shared / "vessels" / "barge", "--draught", 5, "--bonjean", "--json"))
     expected = {"volume_m3": 10000, "lcb_m": 50, "kb_m": 2.5, "waterplane_area_m2": 2000, "lcf_m": 50}
     expected |= {"bmt_m": 20 / 3, "bml_m": 500 / 3, "tpc_t_cm": 20.5, "mct_t_m_cm": 10250 / 60}
     assert {key: row[key] for key in expected} == pytest.approx(expected)
@@ -28,12 +23,12 @@ def test_dtmb_matches_its_exact_hydrostatics(keelwatch, shared):
     lines[0] = lines[0].replace("draft", "draught").replace("awp", "waterplane_area").replace("wetted", "wetted_area")
     exact = [{key: float(value) for key, value in row.items()} for row in csv.DictReader(lines)]
     draughts = [word for row in exact for word in ("--draught", row["draught_m"])]
-    for row, reference in zip(records(keelwatch("hydrostatics", folder, *draughts, "--json")), exact, strict=True):
+    for row, reference in zip(answers(keelwatch("hydrostatics", folder, *draughts, "--json")), exact, strict=True):
         assert {key: row[key] for key in reference} == pytest.approx(reference, rel=1e-4)
 
 
 def test_a_booklet_is_given_back_as_it_was_printed(keelwatch, shared):
-    (row,) = records(keelwatch("hydrostatics", shared / "vessels" / "sofia", "--draught", 7.9, "--trim", -2, "--json"))
+    (row,) = answers(keelwatch("hydrostatics", shared / "vessels" / "sofia", "--draught", 7.9, "--trim", -2, "--json"))
     assert (row["displacement_t"], row["kmt_m"], row["kn"]["kn_m"][6]) == pytest.approx((14040.01, 6.909, 3.578))
 
 
@@ -46,7 +41,7 @@ def test_exported_tables_load_again_and_give_the_same_ship(keelwatch, shared, tm
     vessel = (shape / "vessel.toml").read_text().replace('[hull]\nmesh = "hull.stl"\n', section)
     (tables / "vessel.toml").write_text(vessel + 'min_gm = "min-gm.csv"\n')
     design = shape / "conditions" / "design.toml"
-    (exact,), (tabled,) = (records(keelwatch("assess", folder, design, "--json")) for folder in (shape, tables))
+    (exact,), (tabled,) = (answers(keelwatch("assess", folder, design, "--json")) for folder in (shape, tables))
     for key in ("draught_fwd_m", "draught_aft_m", "gm_m"):
         assert tabled[key] == pytest.approx(exact[key], abs=0.01)
     assert tabled["gz"]["gz_m"] == pytest.approx(exact["gz"]["gz_m"], abs=0.01)
@@ -61,7 +56,7 @@ def test_an_export_does_not_overwrite_a_booklet_unasked(keelwatch, shared, tmp_p
     assert (refused.returncode, "--force" in refused.stderr) == (2, True)
     assert (folder / "hydrostatics.csv").read_bytes() == before
     assert keelwatch("hydrostatics", folder, "--export", folder, "--force").returncode == 0
-    (row,) = records(keelwatch("hydrostatics", folder, "--draught", 7.5, "--json"))
+    (row,) = answers(keelwatch("hydrostatics", folder, "--draught", 7.5, "--json"))
     assert row["flooding_angle_deg"] == pytest.approx(51.9546)
 
 
@@ -71,7 +66,7 @@ def test_an_export_follows_the_vessels_own_conventions(keelwatch, tmp_path):
     places = ("--draught", 2, "--draught", 3, "--trim", -1)
     printed = keelwatch("hydrostatics", tmp_path, *places, "--export", tmp_path).stdout
     (tmp_path / "vessel.toml").write_text(head + printed[printed.index("[hull]") :])
-    assert records(keelwatch("hydrostatics", tmp_path, *places, "--json"))[0]["lcb_m"] == pytest.approx(20 - 40 / 24)
+    assert answers(keelwatch("hydrostatics", tmp_path, *places, "--json"))[0]["lcb_m"] == pytest.approx(20 - 40 / 24)
 
 
 def test_the_printed_booklet_has_all_four_tables(keelwatch, shared):

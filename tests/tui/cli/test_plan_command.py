@@ -2,7 +2,6 @@ import io
 import json
 import re
 import shlex
-from pathlib import Path
 
 import pytest
 from hypothesis import given
@@ -15,10 +14,10 @@ from daemon.vessel import load
 from sensors.errors import InputError
 from tests.daemon.monitor.rig import Rig
 from tests.daemon.planning.officer import answering
+from tests.folders import ROOT
 from tui.cli import plan
 from tui.cli.plan_words import read_words
 
-ROOT = Path(__file__).resolve().parents[3]
 FILES = (EXAMPLE_VESSEL, EXAMPLE_VESSEL / "conditions/departure.toml")
 EXAMPLES = re.findall(r"```console\n\$ (.*?)(?<!\\)\n(.*?)```", (ROOT / "docs/planning.md").read_text(), re.DOTALL)
 

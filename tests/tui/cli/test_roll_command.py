@@ -7,16 +7,12 @@ import pytest
 from pytest import approx
 
 from tests.physics.roll.oscillator import decaying
+from tests.printed import answers
 
 TIME_S = np.arange(0, 120, 0.2)
 # With a roll radius of 4 m, a period of 10 s.
 GM_M = (2 * math.pi * 4 / 10) ** 2 / 9.81
 BARGE = 'format = 1\nid = "b"\nname = "B"\nlength_pp_m = 40\nbreadth_m = 10\ndepth_m = 5\n[limits]\nmin_gm_m = 0.3\n'
-
-
-def answers(result):
-    assert result.returncode == 0, result.stderr
-    return [json.loads(line) for line in result.stdout.splitlines()]
 
 
 def rolling_test(folder, list_deg=0.0):
