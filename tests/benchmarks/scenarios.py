@@ -2,6 +2,7 @@
 
 import argparse
 import statistics
+import sys
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 
@@ -15,7 +16,7 @@ def main():
     parser.add_argument("--first-seed", type=int, default=0)
     parser.add_argument("--workers", type=int)
     given = parser.parse_args()
-    seeds, remarks = range(given.first_seed, given.first_seed + given.seeds), []
+    seeds = range(given.first_seed, given.first_seed + given.seeds)
     print("| Scenario | Caught | Lead, min: median (least) | False alarms |\n|---|---|---|---|")
     with ProcessPoolExecutor(given.workers) as pool:
         for name in given.names:
@@ -26,8 +27,8 @@ def main():
             false = sum(len(outcome.false_alarms) for outcome in outcomes)
             print(f"| `{name}` | {caught} of {len(seeds)} | {lead} | {false} |", flush=True)
             for seed, outcome in zip(seeds, outcomes, strict=True):
-                remarks += [f"{name}, seed {seed}: {text}" for text in (outcome.missed, *outcome.false_alarms) if text]
-    print("", *remarks, sep="\n")
+                for text in filter(None, (outcome.missed, *outcome.false_alarms)):
+                    print(f"{name}, seed {seed}: {text}", file=sys.stderr)
 
 
 if __name__ == "__main__":

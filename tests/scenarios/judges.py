@@ -89,7 +89,9 @@ def loll(run):
 
 
 def parametric_roll(run):
-    rolled_s = run.first_true_s(lambda step: step.truth.largest_roll_deg >= 15)
+    """It builds within one stretch of the truth, so the moment is taken from the roll sensor's readings."""
+    rolls = ((at_s, r.value) for at_s, r in run.scenario.voyage(run.seed).readings() if r.quantity == "roll_deg")
+    rolled_s = next((at_s for at_s, roll_deg in rolls if abs(roll_deg) >= 15), NEVER)
     return lead_s(run.first_raised_s("parametric-roll"), rolled_s, "a roll of 15°")
 
 

@@ -18,7 +18,7 @@ class Sailed:
     """`raised` has each alarm and warning as it first sounded. Nobody acknowledges them."""
 
     def __init__(self, scenario, seed, until=lambda step: False):
-        self.scenario, self.steps, self.raised, self.standing = scenario, [], [], []
+        self.scenario, self.seed, self.steps, self.raised, self.standing = scenario, seed, [], [], []
         trial, active = Trial(scenario, seed), set()
         self.voyage = trial.voyage
         for step in trial.steps():
