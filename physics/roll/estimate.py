@@ -13,22 +13,22 @@ from physics.roll.spectrum import Spectrum, band_spectrum
 from physics.roll.swings import about_list_deg, is_steady, swings_of, tone_share
 
 _FEWEST_CYCLES, _USUAL_CYCLES = 15, 20
-# A peak that may be the waves' own is believed only once a slower resonance has had time to show.
-_NEAR_WAVES, _WAIT_NEAR_WAVES_S = 0.25, 270.0
+# A peak that may be the waves' own is believed only once a slower resonance has had time to show, or is ruled out.
+_NEAR_WAVES, _WAIT_NEAR_WAVES_S, _UNRIVALLED_RATIO = 0.25, 270.0, 1.25
 _SHORT_SEAS_S, _CYCLES_WITHOUT_PITCH = 8.0, 70
 _SHORTEST_S = 45.0
 _CALM_RMS_DEG, _SLIGHT_RMS_DEG = 0.015, 0.1
 _PITCHING_RMS_DEG, _PITCHING_SHARE = 0.15, 0.1
 _ONE_TONE_SHARE = 0.75
-_LEAST_PROMINENCE = 1.2
+_LEAST_PROMINENCE, _CLEAR_PROMINENCE = 1.2, 5.0
 # The widest interval in ln T that is an answer, by the length of the record. A first figure may be rough, and the
 # slowest ships need ten minutes for one; an interval that time does not narrow shows that the waves are in the way.
 _LENGTHS_S, _WIDEST_BEST, _WIDEST_WARY = (600, 1100), (0.35, 0.14), (0.7, 0.14)
 _TENDER_RATIO, _RIVAL_RATIO = 1.12, 1.7  # the periods of ships with four fifths, and a third, of the GM
 # Most hulls stiffen as they heel, which shortens the period: shift and uncertainty of ln T per rad² of roll.
 _STIFFENING, _STIFFENING_SIGMA = 0.5, 2.0
-# On simulated seas the fit is surer of itself than it should be, by about these factors.
-_MISFIT, _MISFIT_WITHOUT_PITCH = 1.1, 1.35
+# On simulated seas a fit of few cycles, or without pitch, is surer of itself than it should be by these factors.
+_MISFIT_CYCLES, _MISFITS, _MISFIT_WITHOUT_PITCH = (20, 50), (1.15, 1.0), 1.25
 _DISPLAY_PERIODS_S = np.geomspace(2, 50, 48)
 
 
@@ -96,7 +96,9 @@ def _from_resonance(spectrum: Spectrum, rms_deg: float) -> PeriodEstimate:
     if refusal := _doubt(posterior, spectrum, rms_deg):
         return refused(refusal)
     period_s, (low_s, high_s) = posterior.best.period_s(0.5), posterior.interval_s
-    misfit = _MISFIT_WITHOUT_PITCH if spectrum.pitch is None else _MISFIT
+    misfit = float(np.interp(spectrum.measured_s / period_s, _MISFIT_CYCLES, _MISFITS))
+    if spectrum.pitch is None:
+        misfit *= _MISFIT_WITHOUT_PITCH
     swing = math.radians(rms_deg) ** 2
     below, above = (
         math.hypot(misfit * math.log(ratio), SIGMAS_90 * _STIFFENING_SIGMA * swing)
@@ -117,7 +119,7 @@ def _from_resonance(spectrum: Spectrum, rms_deg: float) -> PeriodEstimate:
 def _doubt(posterior: Posterior, spectrum: Spectrum, rms_deg: float) -> Refusal | None:
     best, (low_s, high_s) = posterior.best, posterior.interval_s
     period_s, measured_s = best.period_s(0.5), spectrum.measured_s
-    cycles = measured_s / period_s
+    cycles, rival_ratio = measured_s / period_s, posterior.wary.period_s(0.95) / period_s
     # Counted at the longest period still in question, which needs most time to show itself.
     if measured_s / high_s < _FEWEST_CYCLES:
         return Refusal.TOO_SHORT if cycles < 2 * _USUAL_CYCLES else Refusal.AMBIGUOUS
@@ -125,15 +127,20 @@ def _doubt(posterior: Posterior, spectrum: Spectrum, rms_deg: float) -> Refusal 
         has_rival = posterior.wary.period_s(0.99) > _RIVAL_RATIO * period_s
         if has_rival and period_s < _SHORT_SEAS_S and cycles < _CYCLES_WITHOUT_PITCH:
             return Refusal.AMBIGUOUS
-    elif abs(math.log(period_s / spectrum.wave_period_s)) < _NEAR_WAVES and measured_s < _WAIT_NEAR_WAVES_S:
+    elif (
+        abs(math.log(period_s / spectrum.wave_period_s)) < _NEAR_WAVES
+        and measured_s < _WAIT_NEAR_WAVES_S
+        and rival_ratio > _UNRIVALLED_RATIO
+    ):
         return Refusal.FORCED
-    if posterior.prominence < _LEAST_PROMINENCE:
+    if posterior.prominence < _LEAST_PROMINENCE or posterior.is_foot_of_waves:
         return Refusal.TOO_CALM if rms_deg < _SLIGHT_RMS_DEG else Refusal.FORCED
     if (
         math.log(best.period_s(0.95) / best.period_s(0.05)) > np.interp(measured_s, _LENGTHS_S, _WIDEST_BEST)
         or math.log(high_s / low_s) > np.interp(measured_s, _LENGTHS_S, _WIDEST_WARY)
         or posterior.wary.period_s(0.5) > _TENDER_RATIO * period_s
         or high_s > _RIVAL_RATIO * period_s
+        or (rival_ratio > _RIVAL_RATIO and posterior.prominence < _CLEAR_PROMINENCE)
     ):
         return Refusal.TOO_SHORT if cycles < _USUAL_CYCLES else Refusal.AMBIGUOUS
     return None

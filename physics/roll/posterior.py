@@ -17,15 +17,18 @@ _HOPELESS = 16.0  # log likelihood behind the best at screening
 _TEMPERING, _WARY_TEMPERING = 0.7, 0.33
 _HEEDED_STIFFER, _HEEDED_TENDERER = 0.2, 0.1
 _LEAST_SIGMA = 0.004
-_TAIL_FREEDOM = 8
+_TAIL_FREEDOM = 4
 _TENDER_STRETCHES = 2
 _FAINT_COST = 2.0  # log probability, for each unit of log density by which a resonance lies below the spectrum's peak
 # Waves may well outdo the resonance, so the cost stops rising here; on the short side it resumes further down.
 _FAINT, _TOO_FAINT = 1.5, 5.0
+_WARY_TENDER_SHARE = 0.7  # of that cost on the long side, where dismissing a rival would flatter the ship
 _HUMP_REACH = 0.5
+_FOOT_SIDES, _FOOT_STEP = (-0.45, 0.3), 1.0  # in log frequency, and in log density
 _STEERING_S = 30.0  # slower humps than this are often the rudder's
 _COINCIDENCE_COST, _COINCIDENCE_WIDTH = 3.0, 0.16
-_COHERENCE, _COHERENCE_SPACING = 0.35, 0.35
+_COHERENCE, _COHERENCE_SPACING = 0.25, 0.35
+_FULL_COHERENCE, _LEAST_INCOHERENCE = 0.8, 0.15  # squared; bands of a few terms never show more than the first
 
 
 @dataclass(frozen=True)
@@ -40,12 +43,16 @@ class Belief:
 
 @dataclass(frozen=True)
 class Posterior:
-    """`wary` trusts the evidence half as much, so a rival period that `best` dismisses still shows in it."""
+    """`wary` trusts the evidence half as much, so a rival period that `best` dismisses still shows in it.
+
+    `is_foot_of_waves` says that the best period is only where the rolling first rises out of the sensor's noise.
+    """
 
     best: Belief
     wary: Belief
     damping_ratio: float
     prominence: float
+    is_foot_of_waves: bool
 
     @property
     def interval_s(self) -> tuple[float, float]:
@@ -71,11 +78,18 @@ def natural_frequency(spectrum: Spectrum) -> Posterior:
         density = evidence[:, None] * bells * np.exp(np.interp(_GRID, LOG_FREQUENCIES, log_prior - log_prior.max()))
         return np.asarray(density / density.sum())
 
-    faintness = short_faintness + long_faintness
-    best = joint(_TEMPERING, _phase_likelihood(spectrum, fits) - _FAINT_COST * faintness)
-    wary = joint(_WARY_TEMPERING, -_WARY_TEMPERING * _FAINT_COST * faintness)
+    best = joint(_TEMPERING, _phase_likelihood(spectrum, fits) - _FAINT_COST * (short_faintness + long_faintness))
+    wary_faintness = short_faintness + _WARY_TENDER_SHARE * long_faintness
+    wary = joint(_WARY_TEMPERING, -_WARY_TEMPERING * _FAINT_COST * wary_faintness)
     by_fit = best.sum(axis=1)
-    return Posterior(_belief(best), _belief(wary), float(by_fit @ fits.damping_ratio), float(by_fit @ fits.prominence))
+    belief = _belief(best)
+    return Posterior(
+        best=belief,
+        wary=_belief(wary),
+        damping_ratio=float(by_fit @ fits.damping_ratio),
+        prominence=float(by_fit @ fits.prominence),
+        is_foot_of_waves=_is_foot(spectrum, noise, -math.log(belief.period_s(0.5))),
+    )
 
 
 def _belief(joint: Array) -> Belief:
@@ -90,6 +104,14 @@ def _above_noise(spectrum: Spectrum) -> tuple[Spectrum, float]:
     last = np.flatnonzero(level >= min(max(4 * noise, 1e-4 * level.max()), level.max()))[-1]
     bands = int(np.searchsorted(spectrum.log_frequency, spectrum.log_frequency[last] + 0.35))
     return spectrum.lowest(max(bands, 30)), noise
+
+
+def _is_foot(spectrum: Spectrum, noise: float, log_frequency: float) -> bool:
+    """Mere noise on the long side and no fall on the short side: the true resonance may lie under that noise."""
+    broad, fine = (np.log(spectrum.smoother(width) @ spectrum.roll / noise) for width in (0.08, 0.05))
+    longer, shorter = np.interp(log_frequency + np.array(_FOOT_SIDES), spectrum.log_frequency, broad)
+    fall = np.interp(log_frequency, spectrum.log_frequency, fine) - shorter
+    return bool(longer < _FOOT_STEP and fall < _FOOT_STEP)
 
 
 def _faintness(spectrum: Spectrum) -> tuple[Array, Array]:
@@ -154,8 +176,18 @@ def _phase_likelihood(spectrum: Spectrum, fits: Fits) -> Array:
     coherence = spectrum.cross / np.sqrt(powers)
     knots = np.arange(log_frequency[0], log_frequency[-1] + _COHERENCE_SPACING, _COHERENCE_SPACING)
     curves = _COHERENCE * np.exp(-0.5 * ((log_frequency - knots[:, None]) / (0.75 * _COHERENCE_SPACING)) ** 2)
-    weighed = curves / (1 / spectrum.count + 0.05)
-    projection = np.linalg.solve(np.linalg.cholesky(weighed @ curves.T + np.eye(len(knots))), weighed) * coherence
-    tuning = np.outer(np.exp(-LOG_FREQUENCIES), np.exp(log_frequency))
-    stiffness = 1 - tuning**2 + 2j * fits.damping_ratio[fits.log_evidence.argmax()] * tuning
-    return np.asarray((np.abs((stiffness / np.abs(stiffness)) @ projection.T) ** 2).sum(axis=1))
+    best = fits.log_evidence.argmax()
+    tuning = np.outer(np.exp(-np.append(LOG_FREQUENCIES, fits.log_frequency[best])), np.exp(log_frequency))
+    stiffness = 1 - tuning**2 + 2j * fits.damping_ratio[best] * tuning
+    unturned = coherence * stiffness / np.abs(stiffness)
+
+    def regression(incoherence: Array | float) -> tuple[Array, Array]:
+        weighed = curves / (incoherence / spectrum.count + 0.02)
+        root = np.linalg.cholesky(weighed @ curves.T + np.eye(len(knots)))
+        return np.linalg.solve(root, weighed), np.asarray(root)
+
+    # The more coherent the two are, the less their phase scatters: the best fit shows by how much.
+    projection, root = regression(1.0)
+    smooth = np.linalg.solve(root.T, projection @ unturned[-1]) @ curves
+    projection, _ = regression(np.maximum(1 - np.abs(smooth) ** 2 / _FULL_COHERENCE, _LEAST_INCOHERENCE))
+    return np.asarray((np.abs(unturned[:-1] @ projection.T) ** 2).sum(axis=1))

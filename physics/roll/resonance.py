@@ -28,8 +28,13 @@ _NOISE_SIGMA, _PEAK_SIGMA = 1.5, 0.4
 _LOG_PEAKEDNESS, _PEAKEDNESS_SIGMA, _PEAK_WIDTH = 0.8, 0.7, 0.09
 # Log gust spectrum about 33 s: level, slope and bend.
 _GUST_CENTRE, _GUST_MEAN, _GUST_SIGMA = -3.5, (0, -1.1, -0.15), (3, 0.5, 0.15)
+# The first guess at the waves: from this far below their peak in log frequency, where roll stands this far above
+# the noise in log density. Smoothed bands repeat their neighbours, so each counts for only a share.
+_FIRST_REACH, _ABOVE_NOISE, _FIRST_SHARE = 0.15, 1.5, 0.3
 _OUTLIER = 1.4  # a band this far above the model, in log, pulls no harder for being further
-_WARMING_STEPS, _SCORING_STEPS = 2, 6
+_MOST_SCORING_STEPS, _LONGEST_STEP = 9, 1.5
+# In log probability: scoring ends when no fit that may come this near the best has more than this left to gain.
+_IN_THE_RUNNING, _SETTLED = 6.0, 0.15
 
 
 class Fits(NamedTuple):
@@ -46,17 +51,14 @@ def fit_resonances(spectrum: Spectrum, noise: float, centres: Array, starts: Arr
     """Trial resonances have their priors at `centres` and begin at `starts`, both in log frequency."""
     model = _Model(spectrum, noise, centres, starts)
     parameters = model.start
-    # Least squares on the log is less efficient than Whittle's likelihood, but comes in quicker from far away.
-    held = np.zeros(parameters.shape[1], dtype=np.float32)
-    held[[_FREQUENCY, _DAMPING, _PEAK]] = 1500, 10, 15
-    for _ in range(_WARMING_STEPS):
-        _, gradient, information = model.score(parameters, whittle=False)
-        parameters = parameters + _step(information + np.diag(held), gradient, 2.5)
-
     cost, gradient, information = model.score(parameters)
     stride = np.ones((len(cost), 1), dtype=np.float32)
-    for _ in range(_SCORING_STEPS):
-        tried = parameters + stride * _step(information, gradient, 1.5)
+    for _ in range(_MOST_SCORING_STEPS):
+        step = stride * _step(information, gradient)
+        gain = (step * gradient).sum(axis=1)
+        if not np.any((gain > _SETTLED) & (cost - gain < cost.min() + _IN_THE_RUNNING)):
+            break
+        tried = parameters + step
         new_cost, new_gradient, new_information = model.score(tried)
         better = new_cost < cost
         parameters[better], cost[better] = tried[better], new_cost[better]
@@ -65,7 +67,7 @@ def fit_resonances(spectrum: Spectrum, noise: float, centres: Array, starts: Arr
 
     # With the frequency last, the last pivot is its precision once all else is integrated out.
     reversed_information = information[:, ::-1, ::-1].astype(np.float64)
-    pivots = np.linalg.cholesky(reversed_information + 0.01 * np.eye(len(held))).diagonal(axis1=1, axis2=2)
+    pivots = np.linalg.cholesky(reversed_information + 0.01 * np.eye(parameters.shape[1])).diagonal(axis1=1, axis2=2)
     return Fits(
         log_evidence=-cost - np.log(pivots).sum(axis=1),
         log_frequency=model.centre[:, 0] + _TRIAL_SIGMA * parameters[:, _FREQUENCY].astype(np.float64),
@@ -75,9 +77,9 @@ def fit_resonances(spectrum: Spectrum, noise: float, centres: Array, starts: Arr
     )
 
 
-def _step(information: Singles, gradient: Singles, longest: float) -> Singles:
+def _step(information: Singles, gradient: Singles) -> Singles:
     step = np.linalg.solve(information, gradient[:, :, None])[:, :, 0]
-    return np.asarray(step / np.maximum(1, np.abs(step).max(axis=1, keepdims=True) / longest))
+    return np.asarray(step / np.maximum(1, np.abs(step).max(axis=1, keepdims=True) / _LONGEST_STEP))
 
 
 def _singles(values: Array) -> Singles:
@@ -93,13 +95,14 @@ class _Model:
         tuning = np.exp(2 * (log_frequency - starts[:, None]))
         smoother = spectrum.smoother(0.08)
         excitation = (log_roll + log_bias + np.log((1 - tuning) ** 2 + 4 * _DAMPING_RATIO**2 * tuning)) @ smoother.T
-        seas = sea_priors(spectrum, excitation, _wave_bands(log_frequency, smoother @ log_roll, excitation))
+        smooth_roll = smoother @ log_roll
+        seas = sea_priors(spectrum, excitation, _wave_bands(log_frequency, smooth_roll, excitation))
         gust_level = excitation[:, log_frequency < max(_GUST_CENTRE + 0.1, log_frequency[3])].mean(axis=1)
         gust_powers = (log_frequency - _GUST_CENTRE) ** np.arange(3)[:, None]
 
         self.centre = _singles(centres[seas.trial, None])
         self._log_frequency, self._log_roll = _singles(log_frequency), _singles(log_roll)
-        self._log_bias, self._weight = _singles(log_bias), _singles(spectrum.weight)
+        self._weight = _singles(spectrum.weight)
         self._gust_mean = _singles(gust_level[seas.trial, None] + np.array(_GUST_MEAN) @ gust_powers)
         self._gust_curves = _singles(np.array(_GUST_SIGMA)[:, None] * gust_powers)
         self._wave_mean, self._wave_curves = _singles(seas.mean), _singles(seas.curves)
@@ -111,17 +114,27 @@ class _Model:
         self._identity = np.eye(size, dtype=np.float32)
         self.start = np.zeros((len(seas.trial), size), dtype=np.float32)
         self.start[:, _FREQUENCY] = ((starts - centres) / _TRIAL_SIGMA)[seas.trial]
+        self.start[:, _WAVES] = self._first_waves(_singles(excitation[seas.trial]), smooth_roll)
 
-    def score(self, parameters: Singles, *, whittle: bool = True) -> tuple[Singles, Singles, Singles]:
+    def _first_waves(self, excitation: Singles, log_roll: Array) -> Singles:
+        """The waves start through the excitation from their peak up; else the gusts may take it, and keep it."""
+        from_peak = self._log_frequency - self._peak
+        weight = _FIRST_SHARE * self._weight * ((from_peak > -_FIRST_REACH) & (log_roll > _ABOVE_NOISE))
+        weighed = self._wave_curves * weight[:, None]
+        information = weighed @ self._wave_curves.transpose(0, 2, 1) + self._identity[_WAVES, _WAVES]
+        pull = weighed @ (excitation - self._wave_mean + self._rise(from_peak))[:, :, None]
+        return np.asarray(np.linalg.solve(information, pull)[:, :, 0])
+
+    def _rise(self, from_peak: Singles) -> Singles:
+        """What the steep long side of a JONSWAP spectrum takes off the log of the waves."""
+        return np.asarray(1.25 * self._jonswap * np.exp(-4 * np.maximum(from_peak, -1.2)))
+
+    def score(self, parameters: Singles) -> tuple[Singles, Singles, Singles]:
         """Minus the log posterior, the gradient of the log posterior, and Fisher's information."""
         misfit = self._log_roll - np.log(self._density(parameters))
-        if whittle:
-            capped = np.minimum(misfit, _OUTLIER)
-            pull = np.exp(capped) - 1
-            cost = pull - capped + pull * (misfit - capped)
-        else:
-            pull = misfit + self._log_bias
-            cost = pull * pull / 2
+        capped = np.minimum(misfit, _OUTLIER)
+        pull = np.exp(capped) - 1
+        cost = pull - capped + pull * (misfit - capped)
         weighed = self._slopes * self._weight
         return (
             cost @ self._weight + (parameters * parameters).sum(axis=1) / 2,
@@ -144,7 +157,7 @@ class _Model:
         response = 1 / ((1 - tuning) ** 2 + friction)
 
         from_peak = self._log_frequency - (self._peak + _PEAK_SIGMA * column[_PEAK])
-        rise = 1.25 * self._jonswap * np.exp(-4 * np.maximum(from_peak, -1.2))
+        rise = self._rise(from_peak)
         bell = self._jonswap * np.exp(-np.minimum(from_peak * from_peak / (2 * _PEAK_WIDTH**2), 12))
         peak = (_LOG_PEAKEDNESS + _PEAKEDNESS_SIGMA * column[_PEAKEDNESS]) * bell
         log_waves = self._wave_mean + (parameters[:, None, _WAVES] @ self._wave_curves)[:, 0] - rise + peak
@@ -168,5 +181,5 @@ class _Model:
 def _wave_bands(log_frequency: Array, log_roll: Array, excitation: Array) -> NDArray[np.intp]:
     """Where each trial's waves seem strongest: not among the gusts, nor where the roll is faint or mere noise."""
     faint = np.maximum(0, log_roll.max() - log_roll - 4)
-    excluded = (log_frequency < -math.log(22)) | (log_roll < min(1.5, log_roll.max() - 0.1))
+    excluded = (log_frequency < -math.log(22)) | (log_roll < min(_ABOVE_NOISE, log_roll.max() - 0.1))
     return np.asarray(np.argmax(excitation + 1.5 * log_frequency - faint - 100 * excluded, axis=1))

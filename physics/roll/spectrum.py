@@ -54,10 +54,19 @@ class Spectrum:
 
     def smoother(self, width: float) -> Array:
         """A matrix that averages over neighbouring bands: this width in log frequency, or a few Fourier terms."""
-        widths = np.maximum(width, 0.8 / (np.exp(self.log_frequency) * self.measured_s))
-        apart = (self.log_frequency - self.log_frequency[:, None]) / widths[:, None]
-        bell = np.maximum(1 - apart * apart / 7, 0) ** 2 * self.count
-        return np.asarray(bell / bell.sum(axis=1, keepdims=True))
+        if width not in self._smoothers:
+            widths = np.maximum(width, 0.8 / (np.exp(self.log_frequency) * self.measured_s))
+            bell = np.maximum(1 - self._apart_squared / (7 * widths**2)[:, None], 0) ** 2 * self.count
+            self._smoothers[width] = bell / bell.sum(axis=1, keepdims=True)
+        return self._smoothers[width]
+
+    @cached_property
+    def _smoothers(self) -> dict[float, Array]:
+        return {}
+
+    @cached_property
+    def _apart_squared(self) -> Array:
+        return (self.log_frequency - self.log_frequency[:, None]) ** 2
 
     def lowest(self, bands: int) -> "Spectrum":
         return Spectrum(

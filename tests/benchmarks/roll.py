@@ -21,7 +21,8 @@ from tests.physics.roll.records import Record, random_record
 
 SEAWAY = Path(__file__).resolve().parents[3] / "shared/data/roll/seaway"
 FIT_EVERY_S = 20  # the monitor's quickest pace
-FIRST_SEED = 10_000  # beyond those on which the priors were chosen
+FIRST_SEED = 300_000  # beyond those on which the priors and the refusals were chosen
+FIRST_CYCLES = (17, 19, 21)
 HEADINGS = ("answered", "median", "9 in 10", "coverage", "width", "false comfort")
 TARGETS = ("≥ 0.85", "≤ 0.022", "≤ 0.065", "0.86-0.96", "≤ 0.16", "0")
 
@@ -87,6 +88,16 @@ def shared_cases():
     return [(Record(*attitude_series(SEAWAY / name)[0][1:]), period_s) for name, period_s in truth.items()]
 
 
+def first_figure(cases):
+    """The share of seas that give a live figure by about 20 cycles, and how many such figures are false comfort."""
+    figures = []
+    for record, true_s in cases:
+        starts = ([series[record.time_s < cycles * true_s] for series in record] for cycles in FIRST_CYCLES)
+        if first := next((found for start in starts if (found := track_period(*start)).usable), None):
+            figures.append((true_s / first.period_s) ** 2 > 1.25 and first.period_high_s < true_s)
+    return len(figures) / len(cases), sum(figures)
+
+
 def live_fit_ms():
     times = []
     for seed in range(FIRST_SEED, FIRST_SEED + 30):
@@ -97,13 +108,16 @@ def live_fit_ms():
     return 1000 * statistics.median(times)
 
 
-def main(count=240):
+def main(count=600):
     if SEAWAY.is_dir():
         print_table("records in ../shared", shared_cases())
-    print_table("records from the simulator", [random_record(FIRST_SEED + index) for index in range(count)])
+    cases = [random_record(FIRST_SEED + index) for index in range(count)]
+    print_table("records from the simulator", cases)
+    share, false_comfort = first_figure(cases)
+    print(f"A first live figure by {FIRST_CYCLES[-1]} cycles: {share:.0%} of seas, false comfort {false_comfort}")
     fit_ms = live_fit_ms()
-    share = f"{fit_ms / FIT_EVERY_S / 10:.2f} % of a core (target: under 2 %)"
-    print(f"A live fit of {HISTORY_S / 60:.0f} minutes: {fit_ms:.1f} ms of CPU, {share}")
+    load = f"{fit_ms / FIT_EVERY_S / 10:.2f} % of a core (target: under 2 %)"
+    print(f"A live fit of {HISTORY_S / 60:.0f} minutes: {fit_ms:.1f} ms of CPU, {load}")
 
 
 if __name__ == "__main__":

@@ -78,6 +78,14 @@ def test_a_tender_ship_in_short_seas_is_not_taken_for_a_stiff_one(seed, with_pit
     assert not estimate.usable or estimate.period_high_s > 0.95 * 19
 
 
+@pytest.mark.parametrize(("period_s", "wave_period_s", "seed"), [(11, 7, 0), (11, 7, 5), (14, 6, 10)])
+def test_the_foot_of_the_waves_is_not_taken_for_a_resonance_that_noise_hides(period_s, wave_period_s, seed):
+    waves = [WaveSystem(0.4, wave_period_s, 30)]
+    time_s, roll_deg, pitch_deg = steady(period_s, waves, seed=seed, wind_lever_m=0, damping_ratio=0.1)
+    estimate = estimate_period(time_s, roll_deg + noise(time_s, 0.05), pitch_deg + noise(time_s, 0.05, seed=2))
+    assert estimate.refusal is Refusal.TOO_CALM
+
+
 def test_varied_ships_and_seas_are_mostly_answered_and_mostly_covered():
     found = [(estimate_period(*record), period_s) for record, period_s in map(random_record, range(500, 536))]
     answers = [(estimate, period_s) for estimate, period_s in found if estimate.usable]

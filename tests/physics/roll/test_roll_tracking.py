@@ -31,6 +31,14 @@ def test_a_first_figure_usually_comes_within_twenty_cycles():
     assert sum(estimate.period_s == approx(10, rel=0.1) for estimate in estimates) >= 9
 
 
+def test_a_period_near_that_of_the_waves_need_not_wait_if_it_has_no_rival():
+    records = [steady(7, [WaveSystem(1.5, 8, 60)], 180, seed) for seed in range(12)]
+    estimates = [track_period(t, roll + noise(t), pitch + noise(t, seed=2)) for t, roll, pitch in records]
+    near = [e.period_s for e in estimates if e.usable and e.encounter_period_s == approx(e.period_s, rel=0.2)]
+    assert len(near) >= 2
+    assert near == approx([7] * len(near), rel=0.1)
+
+
 def test_the_figure_sharpens_with_time():
     early, middle, late = (
         np.median([track_period(*until(end_s, seed=seed)).log_sigma or math.inf for seed in range(3)])
