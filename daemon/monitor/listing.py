@@ -18,6 +18,7 @@ _PUSHED_SHARE = 0.3
 _WORDS: dict[Cause, tuple[Literal["upright", "weight", "wind", "turn", "loll", "unknown"], str]] = {
     Cause.UPRIGHT: ("upright", "Upright."),
     Cause.LOLL: ("loll", "Loll, not list: she lies {heel} because she has no GM left, and may flop over."),
+    Cause.LIKELY_LOLL: ("loll", "Take it as loll, not list: she lies {heel} with little GM, and nothing explains it."),
     Cause.TURN: ("turn", "Heel of {heel} from the turn."),
     Cause.WIND: ("wind", "Heel of {heel} from the wind."),
     Cause.DECLARED_WEIGHT: ("weight", "List of {heel} from the loading as declared."),

@@ -32,7 +32,7 @@ if TYPE_CHECKING:
     from daemon.powering.watch import PowerWatch
 
 # While her steady heel changes this fast, the gauges' correction for it lags, and liquid seems to come and go.
-_SWINGING_DEG, _SWINGING_S = 3.0, 45
+_SWINGING_DEG, _SWINGING_S = 3.0, 90
 
 
 class Watch:

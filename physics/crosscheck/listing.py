@@ -8,11 +8,15 @@ _UPRIGHT_DEG = 1.0
 # Below this GM a ship hangs at whatever heel she is given, and must be handled as if she lolled.
 _NO_STIFFNESS_M = 0.03
 _EXPLAINS = 0.6
+# A loading sheet is easily this far out, and with next to no GM she rolls too slowly for it to be measured.
+_DOUBTFUL_GM_M = 0.25
+_LIKE_LOLL_DEG = 4.0
 
 
 class Cause(Enum):
     UPRIGHT = auto()
     LOLL = auto()
+    LIKELY_LOLL = auto()
     TURN = auto()
     WIND = auto()
     DECLARED_WEIGHT = auto()
@@ -53,4 +57,6 @@ def cause_of_heel(evidence: Evidence) -> Cause:
     }
     if sum(shares.values()) >= _EXPLAINS:
         return max(shares, key=shares.__getitem__)
-    return Cause.UNDECLARED_WEIGHT if evidence.gm_shown_positive else Cause.UNKNOWN
+    if evidence.gm_shown_positive:
+        return Cause.UNDECLARED_WEIGHT
+    return Cause.LIKELY_LOLL if gm_m < _DOUBTFUL_GM_M and abs(evidence.heel_deg) >= _LIKE_LOLL_DEG else Cause.UNKNOWN

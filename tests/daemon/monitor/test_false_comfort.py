@@ -217,3 +217,8 @@ def test_a_fault_in_the_cross_check_does_not_silence_the_alarms(monkeypatch):
         with pytest.raises(ZeroDivisionError):
             rig.monitor.advance(second)
     assert "low-gm" in rig.alarms
+
+
+@pytest.mark.parametrize(("gm_m", "cause"), [(0.2, "loll"), (0.6, "unknown")])
+def test_an_unexplained_heel_with_little_gm_is_taken_as_loll(gm_m, cause):
+    assert Rig(gm_m=gm_m).run(5, {"roll_deg": 7.0}).listing.cause == cause
