@@ -1,6 +1,6 @@
 """The full assessment, made again only when the loading has changed by enough to show."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from daemon.assessment import describe_assessment
 from daemon.messages.loading import LoadingState
@@ -69,6 +69,9 @@ class Calculator:
         entries, totals = (self._ledger.revision, water_density_t_m3, gm_loss_m), self._ledger.totals()
         if known and known.stands_for(entries, totals, at_s - known.at_s < good_for_s):
             return known
+        if (latest := self._shown) and (latest.entries, latest.totals) == (entries, totals):
+            # Of the very same loading, so taking it changes nothing that is judged.
+            return replace(latest, at_s=at_s)
         loading = self._ledger.loading(water_density_t_m3)
         assessment = assess(self._ship, loading, kg_rise_m=gm_loss_m, start=known.assessment if known else None)
         shown = describe_assessment(assessment)

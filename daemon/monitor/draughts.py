@@ -52,17 +52,19 @@ class DraughtWatch:
         self._clocks = {id: SampleClock() for id in ship.draught_gauges}
         self.stillness = {id: Stillness() for id in ship.draught_gauges}
 
-    def read(self, at_s: float, gauge_id: str, reading: Reading, draught_m: float, is_trusted: bool) -> None:
+    def read(self, at_s: float, gauge_id: str, reading: Reading, draught_m: float, is_trusted: bool) -> bool:
+        """True if the draught has stepped."""
         self.stillness[gauge_id].update(at_s, reading.value)
         taken_s = self._clocks[gauge_id].place(at_s, reading.time)
         if not is_trusted:
-            return
+            return False
         smoother = self._smoothers.get(gauge_id)
         if smoother is None:
             self._smoothers[gauge_id] = Smoother(taken_s, draught_m, _RESOLUTION_M, _LARGEST_WAVE_M, _JUMP_M)
             self._first_read_s[gauge_id] = taken_s
         else:
             smoother.update(taken_s, draught_m)
+        return self._smoothers[gauge_id].has_stepped
 
     def drop(self, gauge_id: str) -> None:
         self._smoothers.pop(gauge_id, None)

@@ -57,6 +57,10 @@ class Inclinometer:
     def steady_heel_deg(self) -> float | None:
         return self._steady.value if self._steady else None
 
+    @property
+    def has_stepped(self) -> bool:
+        return self._steady is not None and self._steady.has_stepped
+
     def read_roll(self, at_s: float, reading: Reading) -> int:
         """Returns how many earlier samples this one has shown to be spikes."""
         if reading.source != self._source:

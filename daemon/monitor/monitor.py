@@ -76,6 +76,11 @@ class Monitor:
         ledger = self._watch.ledger
         return ledger.declared and ledger.loading(self.judged.water.density_t_m3)
 
+    @property
+    def has_stepped(self) -> bool:
+        """Since the state was last asked for, a reading or a command has changed it at a stroke."""
+        return self._watch.senses.has_stepped
+
     def advance(self, at_s: float) -> None:
         while at_s >= self._next_second:
             second = self._next_second
@@ -124,6 +129,7 @@ class Monitor:
         return None if self.judged.motion.stabilisers_on else self._watch.cross_check.take_roll_job(self._at_s)
 
     def state(self) -> State:
+        self._watch.senses.has_stepped = False
         return self._watch.state(self._at_s)
 
     def alarms(self) -> Alarms:
@@ -186,5 +192,5 @@ class Monitor:
         if len(self._replies) > _REMEMBERED_COMMANDS:
             del self._replies[next(iter(self._replies))]
         self._journal.note(at_s, "command", command.command, text, particulars)
-        self.unsaved = True
+        self._watch.senses.has_stepped = self.unsaved = True
         return reply

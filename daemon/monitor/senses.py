@@ -28,6 +28,8 @@ _OCCASIONAL = ("water", "stabilisers")
 
 
 class Senses:
+    """`has_stepped` is set when a level, a draught or her heel has changed at a stroke."""
+
     def __init__(
         self,
         ship: Ship,
@@ -46,6 +48,7 @@ class Senses:
         self.draughts = DraughtWatch(ship)
         self.bank = SensorBank(policies)
         self.rejected = 0
+        self.has_stepped = False
         self._heel_deg = self._heel_slope = self._trim_slope = 0.0
         self._water_density_t_m3 = SEA_WATER_T_M3
         self._strangers: dict[str, SensorState] = {}
@@ -173,6 +176,7 @@ class Senses:
                 self._standbys.hear(channel, reading.value)
         elif reading.quantity == "roll_deg":
             channel.errors += self.inclinometer.read_roll(at_s, reading)
+            self.has_stepped |= self.inclinometer.has_stepped
         elif reading.quantity == "pitch_deg":
             self.inclinometer.read_pitch(at_s, reading.value)
         else:
@@ -202,6 +206,7 @@ class Senses:
                     self._standbys.compare(at_s, channel, volume_m3, tank)
             elif tank.read(at_s, reading, volume_m3):
                 self.ledger.tanks_changed()
+                self.has_stepped |= tank.has_stepped
 
     def _read_draught(self, at_s: float, reading: Reading) -> None:
         gauge = self._ship.draught_gauges.get(reading.id or "")
@@ -215,7 +220,7 @@ class Senses:
                 channel.refuse(at_s, f"a draught of {draught_m:.2f} m is over twice her depth")
                 self.rejected += 1
             elif self.bank.admit(at_s, reading):
-                self.draughts.read(at_s, gauge.id, reading, draught_m, channel.doubt is None)
+                self.has_stepped |= self.draughts.read(at_s, gauge.id, reading, draught_m, channel.doubt is None)
 
     def _meet_stranger(self, kind: str, reading: Reading) -> None:
         """A misspelt id would otherwise leave a tank quietly on its condition's contents."""

@@ -51,6 +51,10 @@ class TankWatch:
         self._recount()
 
     @property
+    def has_stepped(self) -> bool:
+        return self._smoother is not None and self._smoother.has_stepped
+
+    @property
     def is_sounded(self) -> bool:
         return self._sounded_m3 is not None
 

@@ -18,6 +18,8 @@ from daemon.service.station import Station
 
 # Whatever arrives within this time goes into one state. It is most of the delay from a reading to its state.
 _LEAST_GAP_S = 0.1
+# The ordinary stream of rolling and noise needs fewer.
+_USUAL_GAP_S = 0.25
 _LONGEST_GAP_S = 0.5
 _MOTION_EVERY_S = 1.0
 _TRENDS_EVERY_S = 10.0
@@ -46,9 +48,10 @@ class Publishing:
             # On a slow computer, at least half the time is left for taking readings in.
             taken_s = time.monotonic() - started_s
             await asyncio.sleep(max(_LEAST_GAP_S - taken_s, taken_s))
-            with contextlib.suppress(TimeoutError):
-                async with asyncio.timeout(started_s + _LONGEST_GAP_S - time.monotonic()):
-                    await self._station.news.wait()
+            for news, gap_s in ((self._station.pressing_news, _USUAL_GAP_S), (self._station.news, _LONGEST_GAP_S)):
+                with contextlib.suppress(TimeoutError):
+                    async with asyncio.timeout(started_s + gap_s - time.monotonic()):
+                        await news.wait()
 
     def publish_now(self) -> None:
         try:

@@ -29,6 +29,8 @@ class Station:
         self.counts = Counter(readings=0, rejections=0, commands=0, events=0, states=0, connections=0)
         self.news = asyncio.Event()
         """Set when something has come in since the last state."""
+        self.pressing_news = asyncio.Event()
+        """Set when that is a step, and not only more rolling and noise."""
         self.fitting_since_s = math.inf
         """When the roll fit that is under way began, by the clock."""
         self.complaints = Complaints()
@@ -79,6 +81,9 @@ class Station:
         except Exception as error:
             self.stumble(error)
             return None
+        finally:
+            if self.monitor.has_stepped:
+                self.pressing_news.set()
 
     def report(self, part: str, fault: str | None) -> None:
         """Says what is wrong with a part, or with None that it works. Only a change goes further."""
@@ -103,6 +108,7 @@ class Station:
             self.report("monitor", None)
         self.recorder.advance(self.clock.now_s())
         self.news.clear()
+        self.pressing_news.clear()
         self._state = self.monitor.state()
         self._state_s = self._progress_s = time.monotonic()
         return self._state

@@ -28,6 +28,11 @@ class Smoother:
         self.noise = 0.0
         self._restart(value)
 
+    @property
+    def has_stepped(self) -> bool:
+        """The latest reading passed at once."""
+        return self._count == 1
+
     def _restart(self, value: float) -> None:
         self._first = self._second = self.value = value
         self._count, self._restarted_s = 1, self._at_s

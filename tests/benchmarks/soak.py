@@ -154,7 +154,7 @@ def leaks(name, samples):
 def crashes(soak):
     found = [f"the {name} ended early" for name, process in soak.processes.items() if process.poll() is not None]
     if not found:
-        soak.display.send_signal(signal.SIGINT)
+        soak.display.press("\x03")
         soak.display.wait(20)
         found += [f"the daemon stopped with status {status}" for status in [soak.daemon.stop()] if status]
     log = soak.daemon.log()
