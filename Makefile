@@ -11,7 +11,7 @@ install: .venv/installed
 test: .venv/installed-dev
 	@# Many tests start the command, which would otherwise compile itself each time where bytecode is not written.
 	@$(BIN)/python -m compileall -q physics sensors daemon tui
-	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n auto $(ARGS)
+	$(BIN)/pytest -q -n auto $(ARGS)
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

@@ -31,9 +31,9 @@ def resonance(
         swings_deg, period_s, time_s, roll_deg, pitch_deg
     ):
         return "parametric"
-    if sum(swings_deg[-4:]) / 4 < settings.synchronous_roll_deg or not periods_are_close(
-        period_s, natural_s or period_s
-    ):
+    # One wave group is no resonance: it must last for four cycles.
+    is_large = sum(swings_deg[-8:]) / 8 >= settings.synchronous_roll_deg
+    if not (is_large and periods_are_close(period_s, natural_s or period_s)):
         return None
     # Parametric rolling is at her own period too, and its one sharp line can pass for the waves'.
     if share_near_period(time_s, pitch_deg, period_s / 2) >= _PARAMETRIC_PITCH_SHARE:

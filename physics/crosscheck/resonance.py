@@ -9,6 +9,8 @@ _CLOSE_PERIODS = 0.15
 _GROWTH = 1.4
 _PITCH_SHARE = 0.5
 _LOCKED = 0.5
+# Slight pitching hardly changes her GM, so it must keep closer step to be believed.
+_SLIGHT_PITCH_DEG, _SLIGHT_LOCKED = 1.0, 0.7
 _LEAST_PITCH_DEG = 0.2
 
 
@@ -54,7 +56,7 @@ def is_parametric(
         return False
     recent = time_s >= time_s[-1] - 6 * roll_period_s
     time_s, roll_deg, pitch_deg = time_s[recent], roll_deg[recent], pitch_deg[recent]
-    return (
-        share_near_period(time_s, pitch_deg, roll_period_s / 2) >= _PITCH_SHARE
-        and phase_lock(time_s, roll_deg, pitch_deg, roll_period_s) >= _LOCKED
-    )
+    if share_near_period(time_s, pitch_deg, roll_period_s / 2) < _PITCH_SHARE:
+        return False
+    locked = _SLIGHT_LOCKED if np.nanstd(pitch_deg) < _SLIGHT_PITCH_DEG else _LOCKED
+    return phase_lock(time_s, roll_deg, pitch_deg, roll_period_s) >= locked
