@@ -153,6 +153,21 @@ class _Client(aiomqtt.Client):
             disconnected.exception()  # Otherwise asyncio logs it as never retrieved.
         self._news.set()
 
+    def _on_socket_register_write(self, client: Any, userdata: Any, sock: Any) -> None:
+        # aiomqtt watches the socket a turn later, when it may have closed and its number may be another's.
+        def watch_if_open() -> None:
+            if client.socket() is sock:
+                self._loop.add_writer(sock.fileno(), self._write)
+
+        self._loop.call_soon_threadsafe(watch_if_open)
+
+    def _write(self) -> None:
+        try:
+            self._client.loop_write()
+        except Exception as error:
+            if not self._disconnected.done():
+                self._disconnected.set_exception(error)
+
     def _on_message(self, *arguments: Any) -> None:
         if self._queue.full():
             self._queue.get_nowait()  # The newest reading is worth more than the oldest.

@@ -2,6 +2,7 @@ import asyncio
 import shutil
 import subprocess
 
+import aiomqtt
 import pytest
 
 from sensors.errors import InputError
@@ -83,6 +84,22 @@ async def test_a_full_queue_keeps_the_newest_messages(tmp_path, monkeypatch):
                 await client.publish("count", count, qos=1)
             await client.subscribe("flush")
             assert [(await anext(client.messages)).payload for _ in range(3)] == [b"7", b"8", b"9"]
+
+
+async def test_a_message_sent_just_as_the_broker_dies_troubles_nobody(tmp_path):
+    troubles = []
+    asyncio.get_running_loop().set_exception_handler(lambda _, context: troubles.append(context))
+    with Mosquitto(tmp_path) as broker:
+        async with connect(BrokerSettings(url=broker.url)) as client:
+            broker.kill()
+            # Within one turn of the loop, a message is queued and the end of the stream is read.
+            client._client.publish("echo", "hello")
+            client._client.loop_read()
+            assert client._client.socket() is None
+            await asyncio.sleep(0)
+            with pytest.raises(aiomqtt.MqttError):
+                await anext(client.messages)
+    assert troubles == []
 
 
 async def test_a_missing_broker_is_explained():
