@@ -3,12 +3,18 @@
 import json
 import re
 import sys
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 from typer.core import TyperCommand
 
 JsonFlag = Annotated[bool, typer.Option("--json", help="One JSON object a line, and nothing else on standard output.")]
+VesselArgument = Annotated[Path, typer.Argument(metavar="VESSEL", help="The vessel's folder.")]
+ConditionsArgument = Annotated[
+    list[Path] | None,
+    typer.Argument(metavar="CONDITION", help="Loading condition files. Default: those in her conditions folder."),
+]
 _TYPE_TAG = re.compile(r"(?<=[A-Z\].]) <(?:path|str|list\[\w+\])>")
 
 

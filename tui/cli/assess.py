@@ -11,7 +11,7 @@ from daemon.vessel.condition import conditions_in
 from daemon.vessel.load import vessel_file
 from physics.stability.immersion import is_overloaded
 from sensors.errors import Fault, InputError, raise_faults
-from tui.cli.application import JsonFlag, application, print_json
+from tui.cli.application import ConditionsArgument, JsonFlag, VesselArgument, application, print_json
 from tui.cli.assessment_report import assessment_report
 
 app = application()
@@ -19,11 +19,8 @@ app = application()
 
 @app.command(epilog="Example: keelwatch assess my-ship my-ship/conditions/departure.toml --icing")
 def main(
-    vessel_path: Annotated[Path, typer.Argument(metavar="VESSEL", help="The vessel's folder.")],
-    conditions: Annotated[
-        list[Path] | None,
-        typer.Argument(metavar="CONDITION", help="Loading condition files. Default: those in her conditions folder."),
-    ] = None,
+    vessel_path: VesselArgument,
+    conditions: ConditionsArgument = None,
     icing: Annotated[bool, typer.Option("--icing", help="Add the standard icing allowance.")] = False,
     strict: Annotated[
         bool, typer.Option("--strict", help="Exit 1 unless each condition meets every criterion and the load line.")

@@ -10,18 +10,15 @@ from daemon.inspection import Findings, inspect_folder
 from daemon.vessel.vessel import Vessel
 from physics.hull.tables.hull import TableHull
 from sensors.errors import InputError
-from tui.cli.application import JsonFlag, application, print_json
+from tui.cli.application import ConditionsArgument, JsonFlag, VesselArgument, application, print_json
 
 app = application()
 
 
 @app.command(epilog="Example: keelwatch check my-ship")
 def main(
-    vessel_path: Annotated[Path, typer.Argument(metavar="VESSEL", help="The vessel's folder.")],
-    conditions: Annotated[
-        list[Path] | None,
-        typer.Argument(metavar="CONDITION", help="Loading conditions. Default: those in her conditions folder."),
-    ] = None,
+    vessel_path: VesselArgument,
+    conditions: ConditionsArgument = None,
     config: Annotated[
         Path | None,
         typer.Option(metavar="FILE", help="The settings; by default keelwatch.toml in the vessel's folder."),

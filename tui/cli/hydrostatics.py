@@ -16,7 +16,7 @@ from physics.hull.shape import ShapeHull
 from physics.ship import Ship
 from physics.stability.booklet import BookletRow, booklet_row, round_draughts_m
 from sensors.errors import Fault, InputError
-from tui.cli.application import JsonFlag, application, print_json
+from tui.cli.application import JsonFlag, VesselArgument, application, print_json
 from tui.cli.booklet_tables import Bonjean, booklet_files, booklet_record, booklet_text, hull_section
 from tui.cli.saving import save_files
 
@@ -28,7 +28,7 @@ _DENSITIES_T_M3 = (0.9, 1.3)
 
 @app.command(epilog="Example: keelwatch hydrostatics my-ship --draught 3 --draught 3.5 --trim -0.5")
 def main(
-    vessel_path: Annotated[Path, typer.Argument(metavar="VESSEL", help="The vessel's folder.")],
+    vessel_path: VesselArgument,
     draughts_m: Annotated[
         list[float] | None,
         typer.Option("--draught", metavar="M", help="Draught at midships; repeat for more. Default: the whole range."),

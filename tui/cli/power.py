@@ -15,7 +15,7 @@ from physics.powering.method import Afloat
 from physics.stability.initial import initial_stability
 from sensors.errors import Fault, InputError
 from sensors.reading import QUANTITIES
-from tui.cli.application import JsonFlag, application, print_json
+from tui.cli.application import JsonFlag, VesselArgument, application, print_json
 from tui.cli.power_report import PowerCurve, power_record, power_text
 
 app = application()
@@ -27,7 +27,7 @@ _MOST_ROWS = 16
 
 @app.command(epilog="Example: keelwatch power my-ship my-ship/conditions/departure.toml --head-wind 25")
 def main(
-    vessel_path: Annotated[Path, typer.Argument(metavar="VESSEL", help="The vessel's folder.")],
+    vessel_path: VesselArgument,
     conditions: Annotated[list[Path], typer.Argument(metavar="CONDITION", help="Loading condition files.")],
     speeds_kn: Annotated[
         list[float] | None,

@@ -11,14 +11,14 @@ from daemon.service.service import default_data_dir, running_service, stop_signa
 from daemon.settings import find_settings
 from daemon.vessel.condition import load_condition
 from daemon.vessel.load import load_vessel
-from tui.cli.application import application
+from tui.cli.application import VesselArgument, application
 
 app = application()
 
 
 @app.command(epilog="Example: keelwatch run my-ship --condition my-ship/conditions/departure.toml")
 def main(
-    vessel_path: Annotated[Path, typer.Argument(metavar="VESSEL", help="The vessel's folder.")],
+    vessel_path: VesselArgument,
     condition: Annotated[
         Path | None,
         typer.Option(

@@ -22,14 +22,14 @@ from sensors.sources.editing import toml_table, with_offset
 from sensors.sources.running import NativeTopics, check_sources, run_sources
 from sensors.sources.zeroing import LARGEST_OFFSET_DEG, Zero, find_zeros
 from sensors.text.files import read_text
-from tui.cli.application import JsonFlag, application, print_json
+from tui.cli.application import JsonFlag, VesselArgument, application, print_json
 
 app = application()
 
 
 @app.command(epilog="Example: keelwatch zero my-ship --heel -0.4 --write")
 def zero(
-    vessel_path: Annotated[Path, typer.Argument(metavar="VESSEL", help="The vessel's folder.")],
+    vessel_path: VesselArgument,
     heel: Annotated[
         float, typer.Option(metavar="DEG", help="Her true heel by the draught marks; positive to starboard.")
     ] = 0.0,
