@@ -27,9 +27,7 @@ def resonance(
     time_s, roll_deg, pitch_deg = inclinometer.history.latest(inclinometer.clock.now_s(at_s), _SPAN_CYCLES * period_s)
     if len(time_s) < 16:
         return None
-    if swings_deg[-1] >= settings.parametric_roll_deg and is_parametric(
-        swings_deg, period_s, time_s, roll_deg, pitch_deg
-    ):
+    if is_parametric(swings_deg, settings.parametric_roll_deg, period_s, time_s, roll_deg, pitch_deg):
         return "parametric"
     # One wave group is no resonance: it must last for four cycles.
     is_large = sum(swings_deg[-8:]) / 8 >= settings.synchronous_roll_deg

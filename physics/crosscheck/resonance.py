@@ -9,8 +9,8 @@ _CLOSE_PERIODS = 0.15
 _GROWTH = 1.4
 _PITCH_SHARE = 0.5
 _LOCKED = 0.5
-# Slight pitching hardly changes her GM, so it must keep closer step to be believed.
-_SLIGHT_PITCH_DEG, _SLIGHT_LOCKED = 1.0, 0.7
+# Waves that hardly pitch her hardly change her GM, and keep step by chance; so the roll must be larger to be believed.
+_SLIGHT_PITCH_DEG, _SLIGHT_PITCH_ROLL = 2.0, 1.5
 _LEAST_PITCH_DEG = 0.2
 
 
@@ -44,13 +44,13 @@ def phase_lock(time_s: Floats, roll_deg: Floats, pitch_deg: Floats, roll_period_
 
 
 def is_parametric(
-    swings_deg: list[float], roll_period_s: float, time_s: Floats, roll_deg: Floats, pitch_deg: Floats
+    swings_deg: list[float], least_deg: float, roll_period_s: float, time_s: Floats, roll_deg: Floats, pitch_deg: Floats
 ) -> bool:
     """Roll has grown over three cycles, of two swings each, while she pitches twice in each cycle and in step with it.
 
     A beam sea with short waves on top gives the same growth and the same periods, but not the step.
     """
-    if len(swings_deg) < 7 or swings_deg[-1] < _GROWTH * swings_deg[-7]:
+    if len(swings_deg) < 7 or swings_deg[-1] < max(least_deg, _GROWTH * swings_deg[-7]):
         return False
     if not swings_deg[-1] > swings_deg[-3] > swings_deg[-5]:
         return False
@@ -58,5 +58,6 @@ def is_parametric(
     time_s, roll_deg, pitch_deg = time_s[recent], roll_deg[recent], pitch_deg[recent]
     if share_near_period(time_s, pitch_deg, roll_period_s / 2) < _PITCH_SHARE:
         return False
-    locked = _SLIGHT_LOCKED if np.nanstd(pitch_deg) < _SLIGHT_PITCH_DEG else _LOCKED
-    return phase_lock(time_s, roll_deg, pitch_deg, roll_period_s) >= locked
+    if np.nanstd(pitch_deg) < _SLIGHT_PITCH_DEG and swings_deg[-1] < _SLIGHT_PITCH_ROLL * least_deg:
+        return False
+    return phase_lock(time_s, roll_deg, pitch_deg, roll_period_s) >= _LOCKED

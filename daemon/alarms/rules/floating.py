@@ -9,6 +9,7 @@ from physics.constants import SEA_WATER_T_M3
 _CLEARS_AT = 0.8
 _FURTHER_LIST_DEG = 5.0
 _EASED_ROLL = 0.7
+_LARGE_SYNCHRONOUS = 1.5
 _TRIM_SHARE_OF_LENGTH = 0.03
 _DRAUGHT_HYSTERESIS_M = 0.02
 _LIST_ADVICE = {
@@ -106,9 +107,10 @@ def _synchronous(state: State, settings: AlarmSettings, active: bool) -> Answer:
         # It comes and goes with the wave groups, so it stands until she rolls much less.
         return UNKNOWN if (amplitude_deg or 0) > _EASED_ROLL * limit_deg else None
     text = f"Rolling {amplitude_deg:.0f}°, past {limit_deg:g}°, with the waves meeting her at her own period."
-    return Finding(
-        "warning", text, "Alter course or speed to change the encounter period.", amplitude_deg, limit_deg, "°"
-    )
+    # Any ship in a beam sea meets her own period now and then. Unlike parametric roll, damping bounds it.
+    priority: Priority = "warning" if (amplitude_deg or 0) >= _LARGE_SYNCHRONOUS * limit_deg else "caution"
+    advice = "Alter course or speed to change the encounter period."
+    return Finding(priority, text, advice, amplitude_deg, limit_deg, "°")
 
 
 RULES = (

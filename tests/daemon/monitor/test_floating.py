@@ -147,16 +147,18 @@ def test_a_roll_sensor_frozen_at_sea_is_suspect_but_not_one_that_is_still_in_har
 
 def test_growing_roll_with_pitch_at_twice_its_frequency_is_warned_of_early():
     rig = Rig()
-    rig.run(1, {"roll_deg": lambda t: rolling(math.exp(t / 40))(t), "pitch_deg": rolling(2, 4.15), "speed_kn": 8})
+    rig.run(1, {"roll_deg": lambda t: rolling(math.exp(t / 40))(t), "pitch_deg": rolling(4, 4.15), "speed_kn": 8})
     while "parametric-roll" not in rig.alarms and rig.now < 200:
         state = rig.run(1)
     assert state.motion.amplitude_deg < 9
 
 
-def test_large_roll_at_the_period_of_the_waves_is_synchronous():
+def test_large_roll_at_the_period_of_the_waves_is_synchronous_and_sounds_as_it_grows():
     rig = Rig()
     rig.run(120, {"roll_deg": rolling(14), "pitch_deg": rolling(1), "speed_kn": 8})
-    assert list(rig.alarms) == ["synchronous-roll"]
+    assert (list(rig.alarms), rig.monitor.alarms().sound) == (["synchronous-roll"], None)
+    rig.run(30, {"roll_deg": rolling(19)})
+    assert (list(rig.alarms), rig.monitor.alarms().sound) == (["synchronous-roll"], "warning")
 
 
 def test_a_stiff_ship_gets_a_caution_at_sea():

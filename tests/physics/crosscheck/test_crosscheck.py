@@ -106,4 +106,12 @@ def test_parametric_roll_needs_growth_and_pitch_in_step_at_twice_the_frequency(g
     time_s = np.arange(-80, 0, 0.2)
     swings_deg = [3 * growth**swing for swing in range(9)]
     roll_deg, pitch_deg = 9 * np.cos(2 * np.pi * time_s / 10), 2 * np.sin(2 * np.pi * time_s / pitch_period_s)
-    assert is_parametric(swings_deg, 10, time_s, roll_deg, pitch_deg) is expected
+    assert is_parametric(swings_deg, 2, 10, time_s, roll_deg, pitch_deg) is expected
+
+
+@pytest.mark.parametrize(("roll", "pitch", "expected"), [(5, 4, False), (7, 4, True), (7, 1, False), (10, 1, True)])
+def test_with_slight_pitch_parametric_roll_must_be_half_as_large_again(roll, pitch, expected):
+    time_s = np.arange(-80, 0, 0.2)
+    swings_deg = [roll * 1.15**swing for swing in range(-8, 1)]
+    roll_deg, pitch_deg = roll * np.cos(2 * np.pi * time_s / 10), pitch * np.sin(2 * np.pi * time_s / 5)
+    assert is_parametric(swings_deg, 6, 10, time_s, roll_deg, pitch_deg) is expected
