@@ -150,7 +150,10 @@ class TankWatch:
             volumes_m3.clear()
         volumes_m3.append(smoother.value)
         least_m3 = max(smoother.noise, _LEAST_CHANGE * self.capacity_m3)
-        self.rate_m3_s = present_drift(volumes_m3, least_m3, smoother.scatter) / RATE_STEP_S
+        rate_m3_s = present_drift(volumes_m3, least_m3, smoother.scatter) / RATE_STEP_S
+        # A full tank's noise is cut off above, so a low reading can pass for a step, and the way back for filling.
+        is_full = smoother.value > (1 - _LARGEST_FILM) * self.capacity_m3
+        self.rate_m3_s = min(rate_m3_s, 0.0) if is_full else rate_m3_s
 
     def state(self, at_s: float, displacement_t: float | None) -> TankState:
         liquid, expected = self.liquid, at_s < self.expected_until_s

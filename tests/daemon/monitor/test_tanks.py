@@ -174,3 +174,10 @@ def test_gm_does_not_flicker_with_noise_on_an_empty_tank_or_at_98_percent():
         rig.run(steady_after_s, {BOTTOM: noisy(level_m)})
         gms_m = [rig.run(1).gm_m for _ in range(90)]
         assert max(gms_m) - min(gms_m) < 0.01
+
+
+def test_a_full_tank_whose_gauge_dips_and_creeps_back_is_not_filling():
+    rig = Rig()
+    rig.run(60, {BOTTOM: 1.0})
+    rig.run(1, {BOTTOM: lambda t: min(0.992 + (t - 60) * 1e-4, 1.0)})
+    assert {rig.run(5) and rig.tank("bottom").rate_t_h for _ in range(16)} == {0}
