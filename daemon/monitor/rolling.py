@@ -10,7 +10,7 @@ from daemon.monitor.saved import Calibration
 from physics.hull.interface import Floats
 from physics.roll.radius import MeasuredGm, RadiusSource, RollRadius, gm_from_period, ship_radius, tabled_radius
 from physics.roll.result import PeriodEstimate, Refusal, refused
-from physics.roll.track import track_period
+from physics.roll.track import is_hasty_stiffening, track_period
 from physics.ship import Ship
 
 _FIT_EVERY_S = 20.0
@@ -86,6 +86,8 @@ class RollWatch:
 
     def accept(self, at_s: float, estimate: PeriodEstimate, draught_m: float | None, stiffening_m: float) -> bool:
         """True if the estimate gave a new measurement."""
+        if self.measurement and is_hasty_stiffening(estimate, self.measurement.estimate):
+            estimate = replace(refused(Refusal.FORCED), encounter_period_s=estimate.encounter_period_s)
         self._job_made, self.estimate = None, estimate
         radius = self.radius(draught_m)
         gm = gm_from_period(estimate, radius)

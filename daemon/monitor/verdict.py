@@ -34,9 +34,7 @@ def governing_gm(
     roll_sensor_fault: str | None,
 ) -> Governing:
     if loading is None or loading.gm_m is None:
-        if roll_sensor_fault and roll.gm_m is not None:
-            return Governing(roll.gm_m, "roll", "stale", roll_sensor_fault, roll_sensor_fault)
-        return _from_rolling(roll, loading.reason if loading else None)
+        return _from_rolling(roll, roll_sensor_fault, loading.reason if loading else None)
     gm_m, source = round(loading.gm_m - check.gm_loss_m, 4), check.loss_source or "calculated"
     draughts_agree = check.unaccounted is not None and not check.unaccounted.significant
     if not (has_condition or draughts_agree):
@@ -60,10 +58,12 @@ def governing_gm(
     return Governing(gm_m, source, "live")
 
 
-def _from_rolling(roll: Roll, uncalculated: str | None) -> Governing:
+def _from_rolling(roll: Roll, sensor_fault: str | None, uncalculated: str | None) -> Governing:
     if roll.gm_m is None:
         reason = uncalculated or roll.reason
         return Governing(reason=reason, doubt=reason)
+    if sensor_fault:
+        return Governing(roll.gm_m, "roll", "stale", sensor_fault, sensor_fault)
     if not roll.usable:
         # A sudden loss is one reason for having no new fit.
         reason = f"measured {(roll.age_s or 0) / 60:.0f} min ago; now {roll.reason}"
@@ -102,11 +102,12 @@ def _doubt(
     return None
 
 
-def _doubt_from_rolling(roll: Roll, check: CrossCheck, required_m: float | None) -> str | None:
+def _doubt_from_rolling(roll: Roll, check: CrossCheck, required_m: float | None, loss_glimpsed: bool) -> str | None:
     if roll.slowed_to_s:
         return f"her rolling has slowed from {roll.period_s:.0f} s to {roll.slowed_to_s:.0f} s"
-    is_recent = roll.gm_high_m is not None and (roll.age_s or 0) <= _ROLL_STANDS_S
-    if is_recent and (roll.gm_high_m or 0.0) < (required_m or 0.0) and not check.gm_loss_m:
+    # Time alone does not explain a figure that was well under the calculated one when it was taken.
+    stands = roll.gm_high_m is not None and (loss_glimpsed or (roll.age_s or 0) <= _ROLL_STANDS_S)
+    if stands and (roll.gm_high_m or 0.0) < (required_m or 0.0) and not check.gm_loss_m:
         return f"her rolling showed a GM of only {roll.gm_m:.2f} m, which is not confirmed"
     return None
 
@@ -122,12 +123,14 @@ def verdict(
     margin_m: float,
     list_deg: float,
     minutes_left: float | None,
+    loss_glimpsed: bool,
     alert: Alarm | None,
 ) -> tuple[Verdict, str]:
     gm_m = governing.gm_m
     if danger := _danger(gm_m, required_m, loading, listing):
         return "unsafe", danger
-    doubt = _doubt(governing, loading, check, listing, list_deg) or _doubt_from_rolling(roll, check, required_m)
+    doubt = _doubt(governing, loading, check, listing, list_deg)
+    doubt = doubt or _doubt_from_rolling(roll, check, required_m, loss_glimpsed)
     if doubt or gm_m is None or required_m is None:
         doubt = doubt or "no GM limit is set"
         return "unknown", doubt[:1].upper() + doubt[1:]

@@ -188,6 +188,7 @@ class Watch:
             margin_m=settings.gm_margin_m,
             list_deg=settings.limits(mode).list_deg,
             minutes_left=minutes if is_soon else None,
+            loss_glimpsed=self.cross_check.loss.is_deciding,
             alert=self.gravest_alert,
         )
         motion = self.inclinometer.motion(at_s, picture.roll_sensor_fault is None)

@@ -123,14 +123,14 @@ def _doubt(posterior: Posterior, spectrum: Spectrum, rms_deg: float) -> Refusal 
     # Counted at the longest period still in question, which needs most time to show itself.
     if measured_s / high_s < _FEWEST_CYCLES:
         return Refusal.TOO_SHORT if cycles < 2 * _USUAL_CYCLES else Refusal.AMBIGUOUS
+    has_rival = posterior.wary.period_s(0.99) > _RIVAL_RATIO * period_s
     if spectrum.wave_period_s is None:
-        has_rival = posterior.wary.period_s(0.99) > _RIVAL_RATIO * period_s
         if has_rival and period_s < _SHORT_SEAS_S and cycles < _CYCLES_WITHOUT_PITCH:
             return Refusal.AMBIGUOUS
     elif (
         abs(math.log(period_s / spectrum.wave_period_s)) < _NEAR_WAVES
         and measured_s < _WAIT_NEAR_WAVES_S
-        and rival_ratio > _UNRIVALLED_RATIO
+        and (has_rival or rival_ratio > _UNRIVALLED_RATIO)
     ):
         return Refusal.FORCED
     if posterior.prominence < _LEAST_PROMINENCE or posterior.is_foot_of_waves:

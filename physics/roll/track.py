@@ -13,6 +13,9 @@ HISTORY_S = 2400.0
 
 _DECAY_FRESH_S = 600.0
 _OTHER_SHIP_SIGMAS = 2.5
+_STIFFER_RATIO = 1.15  # in period, which is a third more GM
+_STIFFER_AFTER_S = 600.0
+_CLEAR_OF_WAVES = 0.35  # in ln T
 
 
 def estimate_period(time_s: ArrayLike, roll_deg: ArrayLike, pitch_deg: ArrayLike | None = None) -> PeriodEstimate:
@@ -43,6 +46,18 @@ def track_period(time_s: ArrayLike, roll_deg: ArrayLike, pitch_deg: ArrayLike | 
         if since_s > _DECAY_FRESH_S and (newer := estimate_even(record.last(since_s))).usable:
             return newer
     return estimate
+
+
+def is_hasty_stiffening(latest: PeriodEstimate, before: PeriodEstimate) -> bool:
+    """A much shorter period, from few minutes, that may be the waves': a lull in her own rolling looks just so."""
+    if latest.method != "resonance" or latest.period_s is None or before.period_s is None:
+        return False
+    waves_s = latest.encounter_period_s or latest.period_s
+    return (
+        before.period_s > _STIFFER_RATIO * latest.period_s
+        and (latest.end_s or 0.0) - (latest.start_s or 0.0) < _STIFFER_AFTER_S
+        and abs(math.log(latest.period_s / waves_s)) < _CLEAR_OF_WAVES
+    )
 
 
 def _overrules(latest: PeriodEstimate, whole: PeriodEstimate) -> bool:

@@ -46,9 +46,9 @@ def misdeclared_cargo(run):
     last = run.steps[-1]
     found, inclined = last.state.cross_check.unaccounted, last.state.inclining
     require({"unaccounted-mass", "gm-disagreement"} <= set(run.standing[-1]), "an alert is missing")
-    require(abs(found.mass_t / last.truth.hidden_t - 1) < 0.2, f"{found.text}, for {last.truth.hidden_t:.0f} t")
     require("high" in found.text, f"not called high: {found.text}")
     require(inclined and abs(inclined.gm_m - last.truth.gm_m) < 0.05, "the transfer gave no GM, or a wrong one")
+    require(abs(found.mass_t / last.truth.hidden_t - 1) < 0.2, f"{found.text}, for {last.truth.hidden_t:.0f} t")
     return last.truth.at_s - max(run.first_raised_s("unaccounted-mass"), run.first_raised_s("gm-disagreement"))
 
 

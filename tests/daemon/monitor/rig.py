@@ -109,7 +109,7 @@ class Rig:
         self.events += self.monitor.take_events()
         return reply
 
-    def rolls_as(self, gm_m, sigma=0.015, fits=6, heel_deg=0.0):
+    def rolls_as(self, gm_m, sigma=0.015, fits=6, heel_deg=0.0, start_s=-20.0, **more):
         """Hands the monitor fits of the period that goes with this GM."""
         period_s = 2 * math.pi * RADIUS_M / math.sqrt(9.81 * gm_m)
         interval = {
@@ -117,7 +117,13 @@ class Rig:
             "period_high_s": period_s * math.exp(1.645 * sigma),
         }
         estimate = PeriodEstimate(
-            True, period_s=period_s, log_sigma=sigma, start_s=-20.0, end_s=0.0, mean_heel_deg=heel_deg, **interval
+            True,
+            period_s=period_s,
+            log_sigma=sigma,
+            start_s=start_s,
+            end_s=0.0,
+            mean_heel_deg=heel_deg,
+            **interval | more,
         )
         for _ in range(fits):
             self.run(20)

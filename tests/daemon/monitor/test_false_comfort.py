@@ -83,8 +83,24 @@ def test_a_loss_that_is_then_declared_makes_no_loll():
     assert (rig.run(10).listing.cause, "loll" in rig.alarms) == ("upright", False)
 
 
-def test_a_low_measurement_that_is_never_confirmed_still_casts_doubt():
-    assert Rig().rolls_as(0.1, fits=2).verdict == "unknown"
+def test_a_low_measurement_that_is_never_confirmed_casts_doubt_until_it_is_dismissed():
+    rig = Rig()
+    assert rig.rolls_as(0.1, fits=2).verdict == "unknown"
+    assert rig.run(1000).verdict == "unknown"
+    rig.send("dismiss-loss", reason="the sensor was being cleaned")
+    assert rig.run(2).verdict == "safe"
+
+
+@pytest.mark.parametrize(
+    ("gm_m", "minutes", "waves_s", "shown_m"),
+    [(2.0, 4, 5.9, 0.5), (2.0, 4, None, 0.5), (2.0, 11, 5.9, 2.0), (2.0, 4, 10.0, 2.0), (0.2, 4, 18.0, 0.2)],
+)
+def test_a_boat_is_slow_to_believe_a_stiffer_period_that_may_be_the_waves(gm_m, minutes, waves_s, shown_m):
+    rig = Rig(vessel=boat(), loading=None)
+    rig.run(1, {"roll_deg": rolling(4)})
+    rig.rolls_as(0.5, fits=1)
+    state = rig.rolls_as(gm_m, fits=1, method="resonance", start_s=-60.0 * minutes, encounter_period_s=waves_s)
+    assert (state.gm_m, state.gm_basis) == (pytest.approx(shown_m), "live" if shown_m == gm_m else "stale")
 
 
 def test_a_log_played_fast_confirms_a_loss_in_one_fit():
