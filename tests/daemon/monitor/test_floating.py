@@ -153,6 +153,13 @@ def test_growing_roll_with_pitch_at_twice_its_frequency_is_warned_of_early():
     assert state.motion.amplitude_deg < 9
 
 
+def test_growing_roll_with_slight_pitch_is_still_warned_of_before_15_degrees():
+    rig = Rig()
+    rig.run(1, {"roll_deg": lambda t: rolling(math.exp(t / 40))(t), "pitch_deg": rolling(2, 4.15), "speed_kn": 8})
+    rig.run(40 * math.log(15) - 2)
+    assert "parametric-roll" in rig.alarms
+
+
 def test_large_roll_at_the_period_of_the_waves_is_synchronous_and_sounds_as_it_grows():
     rig = Rig()
     rig.run(120, {"roll_deg": rolling(14), "pitch_deg": rolling(1), "speed_kn": 8})
