@@ -80,8 +80,9 @@ class AlertBoard:
         return Alarms(alarms=listed, sound=next((a.priority for a in listed if a.state == "unacknowledged"), None))
 
     def gravest_about_ship(self) -> Alarm | None:
-        standing = [a.alarm for a in self._alerts.values() if a.alarm and a.state in ACTIVE and a.rule.is_about_ship]
-        return max((a for a in standing if a.priority != "caution"), key=lambda a: _SEVERITY[a.priority], default=None)
+        standing = [(a.rule, a.alarm) for a in self._alerts.values() if a.alarm and a.state in ACTIVE]
+        telling = [a for rule, a in standing if rule.is_about_ship and (a.priority != "caution" or rule.caution_counts)]
+        return max(telling, key=lambda alarm: _SEVERITY[alarm.priority], default=None)
 
     def _weigh(self, at_s: float, alert: _Alert, answer: Answer) -> None:
         if answer is UNKNOWN:

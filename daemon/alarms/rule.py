@@ -48,6 +48,8 @@ class Rule:
     """A further tank or sensor sounds the alert again, although it was acknowledged."""
     is_about_ship: bool = True
     """Not about a sensor or the computer. While it holds as an alarm or a warning, she is not called safe."""
+    caution_counts: bool = False
+    """Nor is she while it holds as a caution."""
 
 
 def some_of(names: Sequence[str], most: int = 4) -> str:

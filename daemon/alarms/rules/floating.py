@@ -128,5 +128,6 @@ RULES = (
         delay_s=5,
         clear_s=300,
         follows=("heavy-rolling", "parametric-roll"),
+        caution_counts=True,
     ),
 )

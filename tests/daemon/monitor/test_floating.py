@@ -164,6 +164,7 @@ def test_large_roll_at_the_period_of_the_waves_is_synchronous_and_sounds_as_it_g
     rig = Rig()
     rig.run(120, {"roll_deg": rolling(14), "pitch_deg": rolling(1), "speed_kn": 8})
     assert (list(rig.alarms), rig.monitor.alarms().sound) == (["synchronous-roll"], None)
+    assert rig.run(1).verdict == "marginal"
     rig.run(30, {"roll_deg": rolling(19)})
     assert (list(rig.alarms), rig.monitor.alarms().sound) == (["synchronous-roll"], "warning")
 
