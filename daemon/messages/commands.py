@@ -209,7 +209,7 @@ class ClearCalibration(Command):
 
 
 class DismissLoss(Command):
-    """Let go of a measured loss of GM and of unaccounted mass once the cause is put right or declared."""
+    """Let go of a measured loss of GM, unaccounted mass and slowed rolling once the cause is put right or declared."""
 
     command = "dismiss-loss"
     reason: Name

@@ -49,7 +49,7 @@ class CrossChecker:
         self._dimensions = ship.dimensions
         self._ledger = ledger
         self._rolling = rolling
-        self.loss = LossHolder(saved.loss, stopped_s)
+        self.loss = LossHolder(saved.loss, saved.low_fits, stopped_s)
         self.inclining = inclining.IncliningWatch()
         self.listing = listing.ListingWatch()
         self.trend = trend.TrendWatch(ship)

@@ -34,11 +34,11 @@ class Comparison:
 
 
 class LossHolder:
-    def __init__(self, saved: HeldLoss | None, stopped_s: float) -> None:
+    def __init__(self, saved: HeldLoss | None, low_fits: float, stopped_s: float) -> None:
         self.held = saved
         self._measured_s = -saved.age_s - max(stopped_s, 0.0) if saved else 0.0
         self.excess_m = 0.0
-        self._lows = self._clears = 0.0
+        self.low_fits, self._clears = low_fits, 0.0
 
     @property
     def loss_m(self) -> float:
@@ -47,7 +47,7 @@ class LossHolder:
     @property
     def is_deciding(self) -> bool:
         """A loss has been glimpsed, and the next fits will say whether it is real."""
-        return 0 < self._lows < _CONFIRMATIONS["roll"]
+        return 0 < self.low_fits < _CONFIRMATIONS["roll"]
 
     def age_s(self, at_s: float) -> float | None:
         return float(round(at_s - self._measured_s)) if self.held else None
@@ -56,7 +56,7 @@ class LossHolder:
         return self.held and self.held.model_copy(update={"age_s": self.age_s(at_s)})
 
     def dismiss(self) -> None:
-        self.held, self.excess_m, self._lows, self._clears = None, 0.0, 0, 0
+        self.held, self.excess_m, self.low_fits, self._clears = None, 0.0, 0, 0
 
     def weigh(self, at_s: float, seen: Comparison) -> None:
         excess_m = seen.gm_m - seen.most_calculated_m
@@ -64,8 +64,8 @@ class LossHolder:
             round(excess_m, 3) if excess_m > max(SURE_SIGMAS * seen.sigma_down_m, seen.least_loss_m) else 0.0
         )
         is_low = seen.loss_m > max(SURE_SIGMAS * seen.sigma_up_m, seen.least_loss_m)
-        self._lows = self._lows + seen.counts_as if is_low else 0
-        is_confirmed = self._lows >= _CONFIRMATIONS[seen.source]
+        self.low_fits = self.low_fits + seen.counts_as if is_low else 0
+        is_confirmed = self.low_fits >= _CONFIRMATIONS[seen.source]
         held = self.held
         if held is None:
             if is_confirmed:

@@ -110,6 +110,8 @@ class Monitor:
         elif isinstance(item, RollFitted):
             if not watch.surroundings.stabilisers_on(at_s):
                 watch.cross_check.take_roll(at_s, item.estimate, watch.picture)
+                # A doubt raises no event, which is what otherwise has the state saved at once.
+                self.unsaved |= watch.cross_check.loss.is_deciding
         elif isinstance(item, ClockStep):
             self._journal.step_clock(at_s, item.unix_s)
         elif isinstance(item, SystemFault):

@@ -208,6 +208,7 @@ class Orders:
         check.loss.dismiss()
         check.unaccounted.dismiss()
         check.inclining.interrupt()
+        self._watch.rolling.dismiss_slowing(at_s)
         return f"The measured loss of {loss_m:.2f} m is dismissed: {command.reason}"
 
     @carry_out.register

@@ -66,6 +66,8 @@ def snapshot(start: SavedState, watch: Watch, at_s: float, unix_s: float) -> Sav
         },
         calibrations=watch.rolling.calibrations,
         loss=watch.cross_check.loss.saved(at_s),
+        low_fits=watch.cross_check.loss.low_fits,
+        fit=watch.rolling.saved(at_s),
         unaccounted=watch.cross_check.unaccounted.state(at_s),
         rolling=watch.inclinometer.saved(at_s),
     )

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from daemon.messages.measurements import Roll
 from daemon.monitor.inclinometer import Inclinometer
 from daemon.monitor.inputs import RollFitted
-from daemon.monitor.saved import Calibration
+from daemon.monitor.saved import Calibration, SavedFit, SavedState
 from physics.hull.interface import Floats
 from physics.roll.radius import MeasuredGm, RadiusSource, RollRadius, gm_from_period, ship_radius, tabled_radius
 from physics.roll.result import PeriodEstimate, Refusal, refused
@@ -24,6 +24,7 @@ _SLOWED, _STILL_SLOWED = 1.5, 1.2
 _SLOWED_FOR_S = 90.0
 _SLOWED_FROM_AGE_S = 1800.0
 _SLOWED_ROLL_DEG = 1.0
+_SAVED_FIGURES = ("period_s", "period_low_s", "period_high_s", "log_sigma", "method", "damping_ratio")
 
 
 @dataclass(frozen=True)
@@ -43,6 +44,7 @@ class RollMeasurement:
     """`gm` is the slope of her GZ curve where she rolled; less `stiffening_m` it is her upright GM."""
 
     estimate: PeriodEstimate
+    draught_m: float | None
     radius: RollRadius
     gm: MeasuredGm
     stiffening_m: float
@@ -55,10 +57,10 @@ class RollMeasurement:
 
 
 class RollWatch:
-    def __init__(self, ship: Ship, inclinometer: Inclinometer, calibrations: list[Calibration]) -> None:
+    def __init__(self, ship: Ship, inclinometer: Inclinometer, saved: SavedState, stopped_s: float) -> None:
         self._ship = ship
         self._inclinometer = inclinometer
-        self.calibrations = calibrations
+        self.calibrations = saved.calibrations
         self.estimate: PeriodEstimate | None = None
         self.measurement: RollMeasurement | None = None
         self._job_made: tuple[float, float] | None = None
@@ -66,6 +68,26 @@ class RollWatch:
         self._head_start_s = 0.0
         self._brisk_s = 0.0
         self._slowed_to_s: float | None = None
+        if saved.fit:
+            self._restore(saved.fit, max(stopped_s, 0.0))
+
+    def saved(self, at_s: float) -> SavedFit | None:
+        known = self.measurement
+        if known is None:
+            return None
+        return SavedFit(
+            **{name: getattr(known.estimate, name) for name in _SAVED_FIGURES},
+            draught_m=known.draught_m,
+            stiffening_m=known.stiffening_m,
+            age_s=at_s - known.end_s,
+            slowed_to_s=self._slowed_to_s,
+        )
+
+    def _restore(self, fit: SavedFit, stopped_s: float) -> None:
+        """It comes back as an old figure: enough to cast doubt, never to reassure."""
+        estimate = PeriodEstimate(usable=True, **{name: getattr(fit, name) for name in _SAVED_FIGURES})
+        self.accept(-fit.age_s - stopped_s, estimate, fit.draught_m, fit.stiffening_m)
+        self.estimate, self._slowed_to_s = refused(Refusal.TOO_SHORT), fit.slowed_to_s
 
     def is_due(self, at_s: float, hurried: bool) -> bool:
         clock, latest = self._inclinometer.clock, self.measurement
@@ -94,7 +116,7 @@ class RollWatch:
         if gm is None:
             return False
         start_s, end_s = at_s + (estimate.start_s or 0.0), at_s + (estimate.end_s or 0.0)
-        self.measurement = RollMeasurement(estimate, radius, gm, stiffening_m, start_s, end_s)
+        self.measurement = RollMeasurement(estimate, draught_m, radius, gm, stiffening_m, start_s, end_s)
         return True
 
     def fits_worth(self, at_s: float) -> float:
@@ -107,15 +129,18 @@ class RollWatch:
         known, refusal = self.measurement, self.estimate.refusal if self.estimate else None
         period_s = self._inclinometer.period_s(at_s)
         if known is None or refusal is None or refusal is Refusal.STABILISERS:
-            self._brisk_s, self._slowed_to_s = at_s, None
+            self.dismiss_slowing(at_s)
         elif period_s is None:
             self._brisk_s = at_s
         elif period_s < (_STILL_SLOWED if self._slowed_to_s else _SLOWED) * (known.estimate.period_s or period_s):
-            self._brisk_s, self._slowed_to_s = at_s, None
+            self.dismiss_slowing(at_s)
         elif refusal is Refusal.FORCED or self._inclinometer.amplitude_deg(at_s) < _SLOWED_ROLL_DEG:
             self._brisk_s = at_s
         elif at_s - self._brisk_s >= _SLOWED_FOR_S and at_s - known.end_s < _SLOWED_FROM_AGE_S:
             self._slowed_to_s = round(period_s, 1)
+
+    def dismiss_slowing(self, at_s: float) -> None:
+        self._brisk_s, self._slowed_to_s = at_s, None
 
     def stop_for_stabilisers(self) -> None:
         self._inclinometer.history.clear()
@@ -151,7 +176,7 @@ class RollWatch:
             )
         self.calibrations = kept
         if self.measurement and (gm := gm_from_period(self.measurement.estimate, self.radius(draught_m))):
-            self.measurement = replace(self.measurement, radius=self.radius(draught_m), gm=gm)
+            self.measurement = replace(self.measurement, draught_m=draught_m, radius=self.radius(draught_m), gm=gm)
 
     def state(self, at_s: float, draught_m: float | None, sensor_fault: str | None) -> Roll:
         usable, measurement = self.is_fresh(at_s), self.measurement

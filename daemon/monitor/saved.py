@@ -35,6 +35,21 @@ class HeldLoss(Message):
     age_s: float = 0.0
 
 
+class SavedFit(Message):
+    """The last usable fit of her rolling. Its GM is worked out again, with the roll radius then in force."""
+
+    period_s: float
+    period_low_s: float
+    period_high_s: float
+    log_sigma: float
+    method: Literal["resonance", "free-decay"] | None = None
+    damping_ratio: float | None = None
+    draught_m: float | None = None
+    stiffening_m: float = 0.0
+    age_s: float = 0.0
+    slowed_to_s: float | None = None
+
+
 class SavedRolling(Message):
     """Times count back from the moment of saving; angles are in hundredths of a degree."""
 
@@ -67,6 +82,9 @@ class SavedState(Message):
     transfers_expected_for_s: dict[str, float] = {}
     calibrations: list[Calibration] = []
     loss: HeldLoss | None = None
+    low_fits: float = 0.0
+    """How many fits in a row have shown a loss, confirmed or not."""
+    fit: SavedFit | None = None
     unaccounted: Unaccounted | None = None
     alarms: list[Alarm] = []
     events: list[Event] = []

@@ -67,7 +67,7 @@ class Watch:
         self.inclinometer = Inclinometer(journal.unix_s(0.0), saved.rolling, stopped_s)
         self.surroundings = Surroundings(settings.under_way_kn, saved)
         self.senses = Senses(ship, self.ledger, self.inclinometer, self.surroundings, policies, saved, stopped_s)
-        self.rolling = RollWatch(ship, self.inclinometer, saved.calibrations)
+        self.rolling = RollWatch(ship, self.inclinometer, saved, stopped_s)
         self.cross_check = CrossChecker(ship, self.ledger, self.rolling, settings, saved, stopped_s)
         self.suspicion = suspicion.Suspicion(ship.dimensions, saved.frozen)
         self.gravest_alert: Alarm | None = None

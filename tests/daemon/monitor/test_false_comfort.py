@@ -91,6 +91,27 @@ def test_a_low_measurement_that_is_never_confirmed_casts_doubt_until_it_is_dismi
     assert rig.run(2).verdict == "safe"
 
 
+@pytest.mark.parametrize("stopped_s", [10, 86400, -3600])
+def test_a_restart_does_not_answer_a_low_measurement_but_a_later_fit_does(stopped_s):
+    rig = Rig()
+    rig.monitor.saved()
+    rig.rolls_as(0.1, fits=2)
+    assert rig.monitor.unsaved
+    rig = rig.restarted(stopped_s).restarted()
+    state = rig.run(1000)
+    assert (state.verdict, state.roll.gm_m) == ("unknown", pytest.approx(0.1))
+    assert state.roll.age_s == pytest.approx(1015 + max(stopped_s, 0), abs=1)
+    assert rig.rolls_as(1.0, fits=1).verdict == "safe"
+
+
+@pytest.mark.parametrize(("gm_m", "verdict"), [(0.1, "unsafe"), (0.8, "unknown")])
+def test_a_boat_comes_back_from_a_restart_with_her_last_figure_as_an_old_one(gm_m, verdict):
+    rig = Rig(vessel=boat(), loading=None)
+    rig.rolls_as(gm_m, fits=1)
+    state = rig.restarted().run(10, {"roll_deg": rolling(4)})
+    assert (state.verdict, state.gm_m, state.gm_basis) == (verdict, pytest.approx(gm_m), "stale")
+
+
 @pytest.mark.parametrize(
     ("gm_m", "minutes", "waves_s", "shown_m"),
     [(2.0, 4, 5.9, 0.5), (2.0, 4, None, 0.5), (2.0, 11, 5.9, 2.0), (2.0, 4, 10.0, 2.0), (0.2, 4, 18.0, 0.2)],
@@ -121,6 +142,10 @@ def test_much_slower_rolling_is_warned_of_before_there_is_a_new_fit():
     state = rig.run(180, {"roll_deg": rolling(4, period_s=20)})
     assert (state.roll.slowed_to_s, state.verdict) == (pytest.approx(20, abs=1), "unknown")
     assert list(rig.alarms) == ["roll-slowed"]
+    rig = rig.restarted()
+    assert (rig.run(300).verdict, "roll-slowed" in rig.alarms) == ("unknown", True)
+    rig.send("dismiss-loss", reason="she had turned to run with the sea")
+    assert rig.run(2).roll.slowed_to_s is None
 
 
 def test_an_acknowledged_low_gm_sounds_again_when_much_more_is_lost():

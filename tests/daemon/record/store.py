@@ -9,7 +9,7 @@ from pathlib import Path
 
 from daemon.monitor.inputs import ClockStep, Note, RollFitted, SystemFault
 from daemon.record.formats.database import FORMAT
-from physics.roll.result import Refusal, refused
+from physics.roll.result import PeriodEstimate, Refusal, refused
 from sensors.reading import Reading, Rejection
 from tests.daemon.record.ship import NOON_S, Ship
 
@@ -33,6 +33,7 @@ def store(target):
             ship.send("set-sounding", tank="centre", level_m=0.5)
             ship.sail(40)
             ship.send("acknowledge", alarm="low-gm")
+            ship.apply(RollFitted(PeriodEstimate(True, None, None, 30.0, 28.0, 32.0, 0.04, "resonance", 0.05)))
             ship.send("calibrate", gm_m=1.0, period_s=8.0)
             shutil.rmtree(target, ignore_errors=True)
             ship.cut_power(target)

@@ -39,7 +39,7 @@ def test_a_daemon_carries_on_from_a_stored_state(stored, keelwatch):
     with Ship(stored, NOON_S + 170) as ship:
         state = ship.monitor.state()
         assert (state.tanks[0].basis, state.tanks[0].mass_t, state.roll.calibrated) == ("manual", 10, True)
-        assert state.gm_m < 0.15
+        assert (state.gm_m < 0.15, state.roll.period_s, state.roll.usable) == (True, 30, False)
         assert ship.alarms["low-gm"].state == "acknowledged"
         ship.send("reset-peaks")
     assert ship.events[0].number == last_event + 1
