@@ -80,7 +80,9 @@ class Afloat:
         self._scales_m3 = np.minimum(self._volumes_m3, self._solids.volume_m3 - self._volumes_m3)
         self._scales_m3[1:] *= _TANK_TOLERANCE_RATIO
 
-    def upright(self) -> Rest:
+    def upright(self, start: Rest | None = None) -> Rest:
+        if start is not None and (rest := self.settle(np.zeros(1), start, FINE_TOLERANCE)).found[0]:
+            return rest
         return self._rest_at(0.0, None)
 
     def equilibrium(self, upright: Rest) -> Rest:
@@ -175,23 +177,25 @@ class Afloat:
         return rest
 
     def _first_guess(self, heel_rad: Floats, start: Rest | None) -> tuple[Floats, Floats]:
+        solids = self._solids.members
+        trim, levels = np.zeros(len(heel_rad)), np.empty((len(heel_rad), len(solids)))
         known: dict[Solid, int] = {}
-        trim = np.zeros(len(heel_rad))
         if start is not None and start.found.all() and _covers(start.heel_rad, heel_rad):
             known = {solid: column for column, solid in enumerate(start.solids)}
-            trim = np.interp(heel_rad, start.heel_rad, start.trim_rad)
-        up = level_axes(heel_rad, trim)[2]
-        levels = np.empty((len(heel_rad), len(self._volumes_m3)))
-        for column, (solid, volume_m3) in enumerate(zip(self._solids.members, self._volumes_m3.tolist(), strict=True)):
-            if start is None or (old := known.get(solid)) is None:
-                levels[:, column] = solid.guess_levels_m(volume_m3, up)
-                continue
-            rise_m = (volume_m3 - start.volumes_m3[old]) / np.maximum(start.areas_m2[:, old], 1e-12)
-            levels[:, column] = np.interp(heel_rad, start.heel_rad, start.levels_m[:, old] + rise_m)
-        if start is not None and known and len(start.heel_rad) == 1:
-            # Turned about each solid's centre instead of the origin, which may be far from it.
-            old_up = level_axes(start.heel_rad, start.trim_rad)[2]
-            levels += (up - old_up) @ np.array([solid.centre_m for solid in self._solids.members]).T
+            columns = [column for column, solid in enumerate(solids) if solid in known]
+            old = [known[solids[column]] for column in columns]
+            rise_m = (self._volumes_m3[columns] - start.volumes_m3[old]) / np.maximum(start.areas_m2[:, old], 1e-12)
+            rows = np.arange(len(start.heel_rad))
+            shares = np.maximum(1 - np.abs(np.interp(heel_rad, start.heel_rad, rows)[:, None] - rows), 0)
+            trim, levels[:, columns] = shares @ start.trim_rad, shares @ (start.levels_m[:, old] + rise_m)
+            if len(rows) == 1:
+                # Turned about each solid's centre instead of the origin, which may be far from it.
+                turned = level_axes(heel_rad, trim)[2] - level_axes(start.heel_rad, start.trim_rad)[2]
+                levels[:, columns] += turned @ self._solids.centres_m[:, columns]
+        if new := [column for column, solid in enumerate(solids) if solid not in known]:
+            up = level_axes(heel_rad, trim)[2]
+            for column in new:
+                levels[:, column] = solids[column].guess_levels_m(float(self._volumes_m3[column]), up)
         return trim, levels
 
 

@@ -129,8 +129,8 @@ class Hull(Protocol):
 
     def hydrostatics(self, waterline: Waterline) -> Hydrostatics: ...
 
-    def upright(self, burden: Burden) -> Hydrostatics:
-        """Where she floats when held at no heel, free to sink and trim. GM is taken here."""
+    def upright(self, burden: Burden, start: RightingCurve | None = None) -> Hydrostatics:
+        """Where she floats when held at no heel, free to sink and trim. GM is taken here. `start` only saves time."""
 
     def equilibrium(self, burden: Burden) -> Waterline:
         """Where she comes to rest in sinkage, trim and heel; at her angle of loll when GM is negative."""

@@ -28,6 +28,10 @@ class _ShapeCurve(RightingCurve):
     rest: Rest | None = None
 
 
+def _rest_of(curve: RightingCurve | None) -> Rest | None:
+    return curve.rest if isinstance(curve, _ShapeCurve) else None
+
+
 class ShapeHull:
     """`triangles` are closed and wound outwards, as `mend`, `offsets_triangles` and `box_triangles` leave them."""
 
@@ -77,8 +81,8 @@ class ShapeHull:
             waterline, volume, lcb_m, kb_m, area, lcf_m, bmt_m, bml_m, tcb_m, wetted_m2, waterline_length_m
         )
 
-    def upright(self, burden: Burden) -> Hydrostatics:
-        return self.hydrostatics(self._waterline(self._afloat(burden)[1]))
+    def upright(self, burden: Burden, start: RightingCurve | None = None) -> Hydrostatics:
+        return self.hydrostatics(self._waterline(self._afloat(burden, start)[1]))
 
     def equilibrium(self, burden: Burden) -> Waterline:
         afloat, upright = self._afloat(burden)
@@ -86,7 +90,7 @@ class ShapeHull:
 
     def righting_curve(self, burden: Burden, heel_deg: Floats, start: RightingCurve | None = None) -> RightingCurve:
         heel_deg = np.asarray(heel_deg, dtype=float)
-        afloat, earlier = Afloat(self._solid, burden), start.rest if isinstance(start, _ShapeCurve) else None
+        afloat, earlier = Afloat(self._solid, burden), _rest_of(start)
         if not len(heel_deg):
             return RightingCurve(heel_deg, heel_deg, heel_deg, np.empty((0, 3)), heel_deg)
         rest = afloat.settle(np.radians(heel_deg), earlier, CURVE_TOLERANCE)
@@ -129,11 +133,11 @@ class ShapeHull:
         except MeshError:
             raise NoAnswer(Outcome.SINKS, "She sinks: the flooded spaces leave her no buoyancy.") from None
 
-    def _afloat(self, burden: Burden) -> tuple[Afloat, Rest]:
+    def _afloat(self, burden: Burden, start: RightingCurve | None = None) -> tuple[Afloat, Rest]:
         latest = self._latest
         if latest is None or latest[0] is not burden:
             afloat = Afloat(self._solid, burden)
-            latest = self._latest = (burden, afloat, afloat.upright())
+            latest = self._latest = (burden, afloat, afloat.upright(_rest_of(start)))
         return latest[1:]
 
     def _waterline(self, rest: Rest) -> Waterline:

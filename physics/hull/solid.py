@@ -7,7 +7,7 @@ its area and moments and the last cone that closes the volume.
 
 from collections.abc import Sequence
 from functools import cached_property, lru_cache
-from itertools import pairwise
+from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
@@ -100,6 +100,7 @@ class Solids:
     def __init__(self, solids: Sequence[Solid]) -> None:
         self.members = tuple(solids)
         self.volume_m3 = np.array([solid.volume_m3 for solid in solids])
+        self.centres_m = np.array([solid.centre_m for solid in solids]).T
         self._middle_m = np.array([(solid.low_m + solid.high_m) / 2 for solid in solids]).T
         self._half_size_m = np.array([(solid.high_m - solid.low_m) / 2 for solid in solids]).T
         self._vertices = np.concatenate([solid.vertices for solid in solids]).T.copy()
@@ -111,7 +112,11 @@ class Solids:
         # Column 3·face + k lists the face's corners starting from corner k.
         self._turned = np.stack([np.roll(corners, -k, axis=1).ravel() for k in range(3)])
         self._face_bounds = np.cumsum([0, *(len(solid.corners) for solid in solids)])
-        self._cones = np.concatenate([solid.cones for solid in solids], axis=1)
+        self._cone_volumes_m3 = np.concatenate([solid.cones[0] for solid in solids])
+        # Neighbours with as many faces, as box tanks have, are summed in one product.
+        runs = [np.array([s.cones for s in run]) for _, run in groupby(solids, lambda solid: len(solid.corners))]
+        ends = np.cumsum([run.shape[0] * run.shape[2] for run in runs]).tolist()
+        self._runs = list(zip(runs, [0, *ends], ends, strict=False))
         self._weights = np.concatenate([solid.weights for solid in solids])
         likely_cuts = sum(4 * len(solid.corners) ** 0.5 for solid in solids)
         self._batch = max(1, min(_BATCH_FACES // len(self._weights), int(_BATCH_CUTS / likely_cuts)))
@@ -152,7 +157,7 @@ class Solids:
         wet_corners = (first + second * np.uint8(2) + third * np.uint8(4)).T.ravel()
         mostly_wet = (first + second + third > 1).astype(float)
 
-        whole = np.array([self._cones[:, i:j] @ mostly_wet[i:j] for i, j in pairwise(self._face_bounds.tolist())])
+        whole = np.concatenate([run @ mostly_wet[i:j].reshape(len(run), -1, planes) for run, i, j in self._runs])
         sums = np.zeros((10, planes, len(self.members)))
         sums[0] = whole[:, 0].T
         sums[1:4] = np.einsum("kpj,sjp->kps", axes, whole[:, 1:])
@@ -185,7 +190,7 @@ class Solids:
         padded = np.empty((10, len(face) + 1))
         padded[:, -1] = 0
         terms = padded[:, :-1]
-        volume = np.multiply(shares[0] * shares[1], sign * self._cones[0].take(face), out=terms[0])
+        volume = np.multiply(shares[0] * shares[1], sign * self._cone_volumes_m3.take(face), out=terms[0])
         np.multiply(tip + both, volume, out=terms[1:3])
         np.multiply(height, volume, out=terms[3])
         area = np.multiply(q[0] * p[1] - p[0] * q[1], sign * self._weights.take(face), out=terms[4])

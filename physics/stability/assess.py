@@ -29,7 +29,8 @@ def assess(ship: Ship, loading: Loading, *, kg_rise_m: float = 0.0, start: Asses
     `kg_rise_m` raises G virtually, so that every figure follows a measured GM that is lower than the calculated one.
     `start` is the assessment of a loading much like this one, and only saves time.
     """
-    initial = initial_stability(ship, loading, kg_rise_m=kg_rise_m)
+    earlier = start.righting_curve if start else None
+    initial = initial_stability(ship, loading, kg_rise_m=kg_rise_m, start=earlier)
     found = Assessment(**vars(initial), name=loading.name, kg_rise_m=kg_rise_m)
     hull, burden, upright, gm_m = ship.hull, found.burden, found.upright, found.gm_m
     if hull is None or burden is None or upright is None or gm_m is None:
@@ -41,7 +42,7 @@ def assess(ship: Ship, loading: Loading, *, kg_rise_m: float = 0.0, start: Asses
     side = Side.PORT if burden.tcg_m - upright.tcb_m < -_UPRIGHT_M else Side.STARBOARD
     curve = levers = None
     try:
-        curve = hull.righting_curve(burden, _HEEL_DEG, start.righting_curve if start else None)
+        curve = hull.righting_curve(burden, _HEEL_DEG, earlier)
         levers = Levers.through(*_towards(side, curve))
     except NoAnswer as refusal:
         lacking = refusal.reason

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from physics.hull.interface import Burden, NoAnswer, Outcome
+from physics.hull.interface import Burden, NoAnswer, Outcome, RightingCurve
 from physics.loading import Loading, Weight
 from physics.ship import Ship
 from physics.stability.icing import ice_allowance
@@ -11,7 +11,9 @@ from physics.tanks.free_surface import free_surface_correction_m
 from physics.tanks.interface import Liquid
 
 
-def initial_stability(ship: Ship, loading: Loading, *, kg_rise_m: float = 0.0) -> InitialStability:
+def initial_stability(
+    ship: Ship, loading: Loading, *, kg_rise_m: float = 0.0, start: RightingCurve | None = None
+) -> InitialStability:
     """FLOATING here means only that she has an upright waterline; whether she stays upright is not asked."""
     liquids = tuple(ship.tanks[tank_id].liquid(contents) for tank_id, contents in loading.tanks.items())
     if ship.lightship is None:
@@ -23,12 +25,12 @@ def initial_stability(ship: Ship, loading: Loading, *, kg_rise_m: float = 0.0) -
         correction_m = free_surface_correction_m(burden.slack_liquids, burden.displacement_t)
         if ship.hull is None:
             raise NoAnswer(Outcome.NO_DATA, "the vessel file gives no hull")
-        upright = ship.hull.upright(burden)
+        upright = ship.hull.upright(burden, start)
         if loading.icing:
             ice = ice_allowance(ship, loading, upright.waterline)
             burden = _burden((*weights, ice), liquids, loading.water_density_t_m3, kg_rise_m)
             correction_m = free_surface_correction_m(burden.slack_liquids, burden.displacement_t)
-            upright = ship.hull.upright(burden)
+            upright = ship.hull.upright(burden, start)
     except NoAnswer as refusal:
         return InitialStability(refusal.outcome, refusal.reason, burden, liquids, ice, None, correction_m)
     gm_solid_m = upright.kmt_m - burden.kg_m

@@ -46,7 +46,7 @@ class TableHull:
             raise self._outside(f"draught {waterline.draught_m:.2f} m", trim_m)
         return replace(found, waterline=waterline, tcb_m=found.bmt_m * math.tan(math.radians(waterline.heel_deg)))
 
-    def upright(self, burden: Burden) -> Hydrostatics:
+    def upright(self, burden: Burden, start: RightingCurve | None = None) -> Hydrostatics:
         # An assessment asks three times for one burden.
         last = self._last
         if last is None or last[0] is not burden:
