@@ -23,6 +23,9 @@ _TIP_SIGN = np.array([0.0, 1, 1, -1, 1, -1, -1, 0])
 # The most faces, and faces cut, in one pass: larger arrays leave the cache and cost a page fault at every turn.
 _BATCH_FACES = 150_000
 _BATCH_CUTS = 4500
+# glibc keeps twice as much free heap as the largest block yet freed. With less than a pass needs, it gives the pages
+# back after each one, and faulting them in again triples the time. So such a block is made, untouched, and dropped.
+np.empty(3 << 20, dtype=np.uint8)
 
 
 class Cut(NamedTuple):
