@@ -21,6 +21,7 @@ _CALM_RMS_DEG, _SLIGHT_RMS_DEG = 0.015, 0.1
 _PITCHING_RMS_DEG, _PITCHING_SHARE = 0.15, 0.1
 _ONE_TONE_SHARE = 0.75
 _LEAST_PROMINENCE, _CLEAR_PROMINENCE = 1.2, 5.0
+_OVERSHADOWED = 2.0  # in log density
 # The widest interval in ln T that is an answer, by the length of the record. A first figure may be rough, and the
 # slowest ships need ten minutes for one; an interval that time does not narrow shows that the waves are in the way.
 _LENGTHS_S, _WIDEST_BEST, _WIDEST_WARY = (600, 1100), (0.35, 0.14), (0.7, 0.14)
@@ -140,10 +141,19 @@ def _doubt(posterior: Posterior, spectrum: Spectrum, rms_deg: float) -> Refusal 
         or math.log(high_s / low_s) > np.interp(measured_s, _LENGTHS_S, _WIDEST_WARY)
         or posterior.wary.period_s(0.5) > _TENDER_RATIO * period_s
         or high_s > _RIVAL_RATIO * period_s
-        or (rival_ratio > _RIVAL_RATIO and posterior.prominence < _CLEAR_PROMINENCE)
+        or (has_rival and posterior.prominence < _CLEAR_PROMINENCE)
+        or _is_overshadowed(spectrum, period_s)
     ):
         return Refusal.TOO_SHORT if cycles < _USUAL_CYCLES else Refusal.AMBIGUOUS
     return None
+
+
+def _is_overshadowed(spectrum: Spectrum, period_s: float) -> bool:
+    """A small peak beside far stronger, slower rolling: in following seas, waves pile up at the shortest period met."""
+    log_roll, log_frequency = np.log(spectrum.smoother(0.05) @ spectrum.roll), spectrum.log_frequency
+    below = -math.log(period_s) - log_frequency
+    slower = log_roll[(below > 0) & (below < math.log(2))].max(initial=-math.inf)
+    return bool(slower - np.interp(-math.log(period_s), log_frequency, log_roll) > _OVERSHADOWED)
 
 
 def _has_hump(spectrum: Spectrum) -> bool:

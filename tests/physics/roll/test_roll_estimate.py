@@ -86,6 +86,13 @@ def test_the_foot_of_the_waves_is_not_taken_for_a_resonance_that_noise_hides(per
     assert estimate.refusal is Refusal.TOO_CALM
 
 
+@pytest.mark.parametrize("seed", [201408, 201930, 200999], ids=["following sea", "following swell", "faint rolling"])
+def test_a_minor_peak_of_the_waves_does_not_make_her_stiff(seed):
+    record, period_s = random_record(seed)
+    estimate = estimate_period(*record)
+    assert not estimate.usable or estimate.period_high_s > period_s
+
+
 def test_varied_ships_and_seas_are_mostly_answered_and_mostly_covered():
     found = [(estimate_period(*record), period_s) for record, period_s in map(random_record, range(500, 536))]
     answers = [(estimate, period_s) for estimate, period_s in found if estimate.usable]
