@@ -1,6 +1,6 @@
 """Memory of the monitor and its record over a simulated week, with rotation and thinning.
 
-Sofia's load takes about half an hour. The barge, with five readings a second, takes a few minutes.
+Sofia's load takes about an hour. The barge, with five readings a second, takes a few minutes.
 
 python -m tests.benchmarks.record_week [--barge] [--days N]
 """
