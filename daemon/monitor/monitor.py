@@ -109,9 +109,11 @@ class Monitor:
             watch.senses.reject(item)
         elif isinstance(item, RollFitted):
             if not watch.surroundings.stabilisers_on(at_s):
+                loss = watch.cross_check.loss
+                low_fits = loss.low_fits
                 watch.cross_check.take_roll(at_s, item.estimate, watch.picture)
                 # A doubt raises no event, which is what otherwise has the state saved at once.
-                self.unsaved |= watch.cross_check.loss.is_deciding
+                self.unsaved |= loss.is_deciding and loss.low_fits != low_fits
         elif isinstance(item, ClockStep):
             self._journal.step_clock(at_s, item.unix_s)
         elif isinstance(item, SystemFault):

@@ -97,6 +97,9 @@ def test_a_restart_does_not_answer_a_low_measurement_but_a_later_fit_does(stoppe
     rig.monitor.saved()
     rig.rolls_as(0.1, fits=2)
     assert rig.monitor.unsaved
+    rig.monitor.saved()
+    rig.monitor.apply(rig.now, RollFitted(refused(Refusal.TOO_CALM)))
+    assert not rig.monitor.unsaved
     rig = rig.restarted(stopped_s).restarted()
     state = rig.run(1000)
     assert (state.verdict, state.roll.gm_m) == ("unknown", pytest.approx(0.1))
