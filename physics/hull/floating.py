@@ -186,6 +186,7 @@ class Afloat:
             old = [known[solids[column]] for column in columns]
             rise_m = (self._volumes_m3[columns] - start.volumes_m3[old]) / np.maximum(start.areas_m2[:, old], 1e-12)
             rows = np.arange(len(start.heel_rad))
+            # Linear interpolation in heel as a matrix, so that one product serves every solid.
             shares = np.maximum(1 - np.abs(np.interp(heel_rad, start.heel_rad, rows)[:, None] - rows), 0)
             trim, levels[:, columns] = shares @ start.trim_rad, shares @ (start.levels_m[:, old] + rise_m)
             if len(rows) == 1:
