@@ -2,7 +2,7 @@
 
 import asyncio
 import time
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from typing import NamedTuple, Protocol
 
 from daemon.messages.base import Message
@@ -52,7 +52,7 @@ class Playback:
         self.position_s = self.start_s
         self._sought_s: float | None = self.start_s
         self._moment: _Moment | None = None
-        self._moments: Iterator[_Moment] = iter(())
+        self._moments = self._from_snapshot_before(self.start_s)
 
     def seek(self, unix_s: float) -> None:
         self.position_s = self._sought_s = min(max(unix_s, self.start_s), self.end_s)
@@ -63,6 +63,13 @@ class Playback:
 
     async def run(self, receiver: Receiver) -> None:
         receiver.link(None)
+        try:
+            await self._play(receiver)
+        finally:
+            # It holds a file open, which SQLite lets only this thread close.
+            self._moments.close()
+
+    async def _play(self, receiver: Receiver) -> None:
         last_frame_s = time.monotonic()
         while True:
             elapsed_s, last_frame_s = min(time.monotonic() - last_frame_s, 1.0), time.monotonic()
@@ -85,6 +92,7 @@ class Playback:
         while (target_s := self._sought_s) is not None:
             self._sought_s = None
             if not (self._moment and 0 <= target_s - self._moment.position_s < _PLAY_THROUGH_S):
+                self._moments.close()
                 self._moment, self._moments = None, self._from_snapshot_before(target_s - _SETTLE_S)
             while self._sought_s is None and not self._play_to(target_s, 0.02):  # noqa: ASYNC110 (it is working)
                 await asyncio.sleep(0)
@@ -116,7 +124,7 @@ class Playback:
             for topic, message in messages.items():
                 receiver.receive(self._moment.vessel_id, topic, message)
 
-    def _from_snapshot_before(self, position_s: float) -> Iterator[_Moment]:
+    def _from_snapshot_before(self, position_s: float) -> Generator[_Moment, None, None]:
         begun = sum(self._position_s(part, part.extent.first_ms) <= position_s for part in self._parts)
         parts = self._parts[max(begun - 1, 0) :]
         first = None

@@ -14,6 +14,7 @@ from physics.roll.result import PeriodEstimate
 from sensors.reading import Reading
 from tests.daemon.record.ship import MIDNIGHT_S, NOON_S, Ship, record_files
 from tests.printed import json_lines
+from tests.sensors.waiting import running
 
 TENDER = PeriodEstimate(
     True, period_s=30.0, period_low_s=29.5, period_high_s=30.5, log_sigma=0.01, start_s=-20.0, end_s=0.0
@@ -133,6 +134,23 @@ async def test_playback_jumps_the_time_in_which_the_monitor_was_stopped(voyage):
     playing = asyncio.create_task(playback.run(screen))
     assert (await screen.next_state()).time.timestamp() == playback.position_s == MIDNIGHT_S + 2000
     playing.cancel()
+
+
+async def test_playback_that_is_stopped_midway_closes_its_file(tmp_path, monkeypatch):
+    def connect(*arguments, **options):
+        opened.append(usual(*arguments, **options))
+        return opened[-1]
+
+    with Ship(tmp_path) as ship:
+        ship.sail(10)
+    playback, screen = Playback(open_catalogue(tmp_path)), Screen()
+    opened, usual = [], sqlite3.connect
+    monkeypatch.setattr(sqlite3, "connect", connect)
+    async with running(playback.run(screen)):
+        await screen.next_state()
+        opened[-1].execute("SELECT 1")
+    with pytest.raises(sqlite3.ProgrammingError, match="closed"):
+        opened[-1].execute("SELECT 1")
 
 
 async def test_the_display_shows_the_replay_and_its_keys_pause_and_seek(tmp_path):
