@@ -90,20 +90,28 @@ async def test_a_tank_level_moves_gm_also_after_the_broker_is_killed_and_sigterm
     assert not any(PASSWORD.encode() in content for content in (*written, exported.encode()))
 
 
-async def test_a_real_log_shows_its_roll_and_a_period_near_13_s_on_the_display(sofia, shared):
+async def test_a_real_log_shows_its_roll_and_a_period_near_13_s_on_the_display(sofia, shared, keelwatch):
     def screen():
         return "\n".join("".join(row) for row in display.canvas.glyphs)
 
-    feed = ["feed", shared / "logs/palmer-seapath-a.log", "--vessel", "sofia", "--speed", 1000, *sofia.options]
+    def is_of_the_whole_log(state):
+        """Fits of its first minutes come while it plays, and may still stand when `feed` ends."""
+        return state["roll"]["period_s"] == pytest.approx(whole["period_s"], rel=0.01)
+
+    log = shared / "logs/palmer-seapath-a.log"
+    whole = json.loads((await asyncio.to_thread(keelwatch, "roll", log, "--json")).stdout)
     async with observing(sofia.broker.url, PREFIX) as observer:
-        assert (await finished(*own_command(*feed)))[0] == 0
-        state = await observer.next("state", lambda state: state["roll"]["period_s"])
-        trace = [angle for angle in observer.all("motion")[-1]["roll_deg"] if angle is not None]
+        assert (await finished(*own_command("feed", log, "--vessel", "sofia", "--speed", 1000, *sofia.options)))[0] == 0
+        state = await observer.next("state", is_of_the_whole_log)
+        trace = [angle for angle in (await observer.next("motion"))["roll_deg"] if angle is not None]
     assert state["roll"]["period_s"] == pytest.approx(13, abs=1)
     assert 0.5 < max(trace) - min(trace) < 15
     display = Dashboard(MqttFeed(BrokerSettings(url=sofia.broker.url)))
-    async with display.run_test(size=(100, 30)):
-        await until(lambda: re.search(r"\b1[23]\.\d s", screen()))
+    async with display.run_test(size=(100, 30)) as pilot:
+        await until(lambda: "Motion" in screen() and "GM" in screen())
+        # The overview drops the period once the sensor is silent; the motion page keeps it.
+        await pilot.press("4")
+        await until(lambda: re.search(r"Natural roll.*\n.*Period +1[23]\.\d s", screen()))
 
 
 async def test_the_manuals_subscriber_prints_an_alarm_that_the_command_line_causes_and_acknowledges(sofia, keelwatch):
