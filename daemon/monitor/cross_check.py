@@ -112,9 +112,10 @@ class CrossChecker:
         if not (is_new and rolled and calculation and calculation.gm_m is not None):
             return
         calculated_m = [calculation.gm_m, *(gm_m for gm_m, _ in meanwhile)]
-        reach, doubt_m = SURE_SIGMAS * rolled.gm.log_sigma, STIFFENING_DOUBT * stiffer_m / SIGMAS_90
-        up_m, down_m = (rolled.gm.gm_m * abs(math.expm1(side * reach)) / SURE_SIGMAS for side in (1, -1))
-        up_m, down_m = math.hypot(up_m, doubt_m), math.hypot(down_m, doubt_m)
+        gm, doubt_m = rolled.gm, STIFFENING_DOUBT * stiffer_m / SIGMAS_90
+        # `log_sigma` is of the wider side. That she may be tenderer still is no reason to doubt a loss.
+        sides = (math.log(gm.gm_high_m / gm.gm_m) / SIGMAS_90, -gm.log_sigma)
+        up_m, down_m = (math.hypot(gm.gm_m * math.expm1(SURE_SIGMAS * side) / SURE_SIGMAS, doubt_m) for side in sides)
         least_m, most_m, fits = min(calculated_m), max(calculated_m), self._rolling.fits_worth(at_s)
         self._weigh_loss(at_s, Comparison("roll", rolled.gm_m, up_m, down_m, least_m, most_m, fits))
 

@@ -29,6 +29,10 @@ class Comparison:
         return self.least_calculated_m - self.gm_m
 
     @property
+    def sigma_m(self) -> float:
+        return max(self.sigma_up_m, self.sigma_down_m)
+
+    @property
     def least_loss_m(self) -> float:
         return max(_LEAST_LOSS_M, _LEAST_LOSS_SHARE * self.least_calculated_m)
 
@@ -73,7 +77,7 @@ class LossHolder:
         elif seen.loss_m >= held.loss_m:
             self._clears = 0
             is_beyond = seen.loss_m - held.loss_m > SURE_SIGMAS * seen.sigma_up_m
-            if is_confirmed and (is_beyond or seen.source == held.source or seen.sigma_up_m <= held.sigma_m):
+            if is_confirmed and (is_beyond or seen.source == held.source or seen.sigma_m <= held.sigma_m):
                 self._hold(at_s, seen)
         else:
             self._ease(at_s, held, seen)
@@ -83,7 +87,7 @@ class LossHolder:
         # While the calculated GM was changing, the measurement may belong to its highest value.
         doubt_m = seen.most_calculated_m - seen.least_calculated_m
         rules_out = held.loss_m - seen.loss_m - doubt_m > SURE_SIGMAS * seen.sigma_down_m
-        is_as_sharp = seen.source == held.source and seen.sigma_up_m + doubt_m <= 1.5 * held.sigma_m
+        is_as_sharp = seen.source == held.source and seen.sigma_m + doubt_m <= 1.5 * held.sigma_m
         self._clears = self._clears + seen.counts_as if rules_out or is_as_sharp else 0
         if self._clears < _CONFIRMATIONS[seen.source]:
             return
@@ -93,5 +97,5 @@ class LossHolder:
             self._hold(at_s, seen, held.sigma_m if is_as_sharp else None)
 
     def _hold(self, at_s: float, seen: Comparison, sigma_m: float | None = None) -> None:
-        self.held = HeldLoss(source=seen.source, loss_m=round(seen.loss_m, 3), sigma_m=sigma_m or seen.sigma_up_m)
+        self.held = HeldLoss(source=seen.source, loss_m=round(seen.loss_m, 3), sigma_m=sigma_m or seen.sigma_m)
         self._measured_s = at_s
