@@ -52,7 +52,7 @@ class CrossChecker:
         self.loss = LossHolder(saved.loss, saved.low_fits, stopped_s)
         self.inclining = inclining.IncliningWatch()
         self.listing = listing.ListingWatch()
-        self.trend = trend.TrendWatch(ship)
+        self.trend = trend.TrendWatch(ship, saved.drift, stopped_s)
         least_share = settings.unaccounted_percent / 100
         self.unaccounted = UnaccountedWatch(ship.dimensions, least_share, saved.unaccounted, stopped_s)
         self._calculated: deque[tuple[float, float, float]] = deque(maxlen=round(HISTORY_S / _STEP_S) + 1)

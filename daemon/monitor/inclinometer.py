@@ -20,7 +20,7 @@ _AMPLITUDE_SPAN_S = 60.0
 _LONGEST_PERIOD_S = 60.0
 _LARGEST_HEEL_SPAN_S = 10
 _SAVED_SPAN_S = 1200.0
-_LONGEST_BRIDGED_STOP_S = 600.0
+LONGEST_BRIDGED_STOP_S = 600.0
 
 
 class Swing(NamedTuple):
@@ -50,7 +50,7 @@ class Inclinometer:
         self._highest_deg: deque[float] = deque([-math.inf], maxlen=_LARGEST_HEEL_SPAN_S)
         self._peak_port_deg, self._peak_starboard_deg = saved.peak_port_deg, saved.peak_starboard_deg
         self._peaks_since = saved.peaks_since or utc(unix_s)
-        if 0 <= stopped_s <= _LONGEST_BRIDGED_STOP_S:
+        if 0 <= stopped_s <= LONGEST_BRIDGED_STOP_S:
             self._restore(saved, stopped_s)
 
     @property

@@ -68,6 +68,7 @@ def snapshot(start: SavedState, watch: Watch, at_s: float, unix_s: float) -> Sav
         loss=watch.cross_check.loss.saved(at_s),
         low_fits=watch.cross_check.loss.low_fits,
         fit=watch.rolling.saved(at_s),
+        drift=watch.cross_check.trend.saved(),
         unaccounted=watch.cross_check.unaccounted.state(at_s),
         rolling=watch.inclinometer.saved(at_s),
     )

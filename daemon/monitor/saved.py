@@ -50,6 +50,15 @@ class SavedFit(Message):
     slowed_to_s: float | None = None
 
 
+class SavedDrift(Message):
+    """GM from her rolling at each step of the trend, and a fall that was found in it `unseen_s` ago."""
+
+    gm_mm: list[int] = []
+    sigma_m: float = 0.0
+    falling_m_h: float | None = None
+    unseen_s: float = 0.0
+
+
 class SavedRolling(Message):
     """Times count back from the moment of saving; angles are in hundredths of a degree."""
 
@@ -85,6 +94,7 @@ class SavedState(Message):
     low_fits: float = 0.0
     """How many fits in a row have shown a loss, confirmed or not."""
     fit: SavedFit | None = None
+    drift: SavedDrift = SavedDrift()
     unaccounted: Unaccounted | None = None
     alarms: list[Alarm] = []
     events: list[Event] = []

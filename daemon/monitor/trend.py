@@ -6,7 +6,9 @@ from dataclasses import replace
 from typing import Literal
 
 from daemon.messages.measurements import Trend
+from daemon.monitor.inclinometer import LONGEST_BRIDGED_STOP_S
 from daemon.monitor.rolling import RollMeasurement
+from daemon.monitor.saved import SavedDrift
 from daemon.monitor.tank import TankWatch
 from physics.crosscheck.drift import drift_per_step
 from physics.loading import Loading
@@ -27,17 +29,32 @@ _WORKED_SHARE_H = 0.002
 
 
 class TrendWatch:
-    def __init__(self, ship: Ship) -> None:
+    def __init__(self, ship: Ship, saved: SavedDrift, stopped_s: float) -> None:
         self._ship = ship
         self._calculated_m: deque[float] = deque(maxlen=_CALCULATED_SPANS_S[-1] // STEP_S)
         self._rolled_m: deque[float] = deque(maxlen=_ROLL_SPANS_S[-1] // STEP_S)
         self._roll_sigmas_m: deque[float] = deque(maxlen=_ROLL_SPANS_S[0] // STEP_S)
         self._bookkeeping: object = None
         self._calculated_m_h: float | None = None
-        self._rolled_m_h: float | None = None
-        self._rolled_unseen_s = 0
+        self._rolled_unseen_s = saved.unseen_s + max(stopped_s, 0.0)
+        self._rolled_m_h = saved.falling_m_h if self._rolled_unseen_s <= _ROLL_TREND_STANDS_S else None
         self._looked: tuple[float, list[TankWatch]] = (0.0, [])
         self._forecast: tuple[float, float, list[str]] | None = None
+        if 0 <= stopped_s <= LONGEST_BRIDGED_STOP_S:
+            self._rolled_m.extend(gm_mm / 1000 for gm_mm in saved.gm_mm)
+            self._roll_sigmas_m.extend([saved.sigma_m] * len(saved.gm_mm))
+
+    def saved(self) -> SavedDrift:
+        return SavedDrift(
+            gm_mm=[round(gm_m * 1000) for gm_m in self._rolled_m],
+            sigma_m=self._roll_sigma_m,
+            falling_m_h=min(self._rolled_m_h or 0.0, 0.0) or None,
+            unseen_s=self._rolled_unseen_s,
+        )
+
+    @property
+    def _roll_sigma_m(self) -> float:
+        return sum(self._roll_sigmas_m) / max(len(self._roll_sigmas_m), 1)
 
     def forget_rolling(self) -> None:
         self._rolled_m.clear()
@@ -64,8 +81,7 @@ class TrendWatch:
         """The roll radius is the same throughout, so only the period's doubt counts."""
         self._rolled_m.append(rolled.gm_m)
         self._roll_sigmas_m.append(2 * (rolled.estimate.log_sigma or 0.0) * rolled.gm.gm_m)
-        sigma_m = sum(self._roll_sigmas_m) / len(self._roll_sigmas_m)
-        return _rate_m_h(self._rolled_m, _ROLL_SPANS_S, max(_SURE_SIGMAS * sigma_m, _LEAST_CHANGE_M))
+        return _rate_m_h(self._rolled_m, _ROLL_SPANS_S, max(_SURE_SIGMAS * self._roll_sigma_m, _LEAST_CHANGE_M))
 
     def look_ahead(
         self,

@@ -115,6 +115,32 @@ def test_an_uncalibrated_boat_is_never_called_safe():
     assert (state.gm_basis, state.verdict) == ("stale", "unknown")
 
 
+def losing_gm(rig, start_m, minutes):
+    """0.45 m an hour."""
+    for _ in range(minutes):
+        state = rig.rolls_as(start_m - 0.45 * rig.now / 3600, sigma=0.01, fits=3)
+    return state
+
+
+def test_a_restart_keeps_a_falling_trend_unless_the_stop_was_long():
+    rig = Rig(vessel=boat(), loading=None)
+    gm_m = losing_gm(rig, 1.0, 66).gm_m
+    assert "gm-falling" in rig.alarms
+    again = rig.restarted()
+    again.sensors["roll_deg"] = math.sin
+    state = losing_gm(again, gm_m, 2)
+    assert (state.verdict, "gm-falling" in again.alarms) == ("marginal", True)
+    assert state.trend.gm_rate_m_h == pytest.approx(-0.45, rel=0.05)
+    assert rig.restarted(after_s=3600).rolls_as(gm_m).trend is None
+
+
+def test_a_restart_does_not_delay_the_finding_of_a_trend():
+    rig = Rig(vessel=boat(), loading=None)
+    before = losing_gm(rig, 1.0, 45)
+    assert before.trend is None
+    assert losing_gm(rig.restarted(), before.gm_m, 21).trend.gm_rate_m_h == pytest.approx(-0.45, rel=0.05)
+
+
 def test_a_falling_roll_gm_gives_a_trend_and_the_time_to_the_limit():
     rig = Rig(vessel=boat(), loading=None)
     for minute in range(66):
