@@ -244,4 +244,4 @@ class CrossChecker:
             wind_tm=self._wind_tm.value,
         )
         if found := self.inclining.observe(at_s, balance):
-            self._weigh_loss(at_s, Comparison(found.source, found.gm_m, found.sigma_m, found.sigma_m, gm_m, gm_m))
+            self._weigh_loss(at_s, Comparison(found.source, found.gm_m, found.sigma_up_m, found.sigma_m, gm_m, gm_m))

@@ -26,6 +26,7 @@ class Inclined:
     source: Literal["inclining", "turn"]
     gm_m: float
     sigma_m: float
+    sigma_up_m: float
     calculated_gm_m: float
     moment_tm: float
     heel_change_deg: float
@@ -80,7 +81,9 @@ class IncliningWatch:
         is_turn = abs(after.turn_tm - before.turn_tm) > abs(after.weights_tm - before.weights_tm)
         moment_tm = after.moment_tm - before.moment_tm
         source: Literal["inclining", "turn"] = "turn" if is_turn else "inclining"
-        self.latest = Inclined(source, found.gm_m, found.sigma_m, after.gm_m, moment_tm, tilt_deg, at_s)
+        self.latest = Inclined(
+            source, found.gm_m, found.sigma_m, found.sigma_up_m, after.gm_m, moment_tm, tilt_deg, at_s
+        )
         return self.latest
 
 

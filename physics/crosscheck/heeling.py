@@ -62,8 +62,11 @@ class Balance:
 
 @dataclass(frozen=True)
 class InclinedGm:
+    """`sigma_up_m` is how far a ship with the calculated GM might read low: in her, a stray heel is worth more."""
+
     gm_m: float
     sigma_m: float
+    sigma_up_m: float
 
 
 def inclined_gm(before: Balance, after: Balance) -> InclinedGm | None:
@@ -85,5 +88,9 @@ def inclined_gm(before: Balance, after: Balance) -> InclinedGm | None:
         after.weights_sigma_tm,
     )
     tilt_sigma_t = after.displacement_t * math.radians(math.hypot(before.heel_sigma_deg, after.heel_sigma_deg))
-    relative = math.hypot(moment_sigma_tm / moment_tm, tilt_sigma_t / tilt_t, _INCLINOMETER_SCALE_SIGMA)
-    return InclinedGm(after.gm_m - loss_m, relative * moment_tm / tilt_t)
+    shown_m = moment_tm / tilt_t
+    sigma_m, sigma_up_m = (
+        math.hypot(moment_sigma_tm / tilt_t, stiffness_m * tilt_sigma_t / tilt_t, _INCLINOMETER_SCALE_SIGMA * shown_m)
+        for stiffness_m in (shown_m, shown_m + max(loss_m, 0.0))
+    )
+    return InclinedGm(after.gm_m - loss_m, sigma_m, sigma_up_m)

@@ -186,6 +186,16 @@ def test_steady_heel_in_a_turn_gives_gm():
     assert state.inclining.gm_m == pytest.approx(0.6, rel=0.05)
 
 
+@pytest.mark.parametrize(("due_deg", "source"), [(0.75, "calculated"), (2.0, "turn")])
+def test_nearly_twice_the_due_heel_is_a_loss_only_in_a_turn_too_hard_for_a_stray_moment(due_deg, source):
+    rig = Rig(gm_m=0.6)
+    rig.send("set-mode", mode="sea")
+    rate_rad_s = 0.6 * math.tan(math.radians(due_deg)) * 9.81 / (12 * 1852 / 3600) / (KM_M - 0.6 - 1.0)
+    turn = ramp(120, 10, 0, math.degrees(rate_rad_s) * 60)
+    state = rig.run(330, {"speed_kn": 12, "rate_of_turn_deg_min": turn, "roll_deg": ramp(120, 10, 0, -1.85 * due_deg)})
+    assert (state.inclining.gm_m, state.gm_source) == (pytest.approx(0.6 / 1.85, abs=0.02), source)
+
+
 def test_hidden_mass_is_found_with_its_place_and_kept_when_she_sails():
     mass_t, x_m, y_m, z_m = 40, 30.0, -1.0, 9.0
     rig, total_t = Rig(gm_m=1.0), DISPLACEMENT_T + mass_t
