@@ -109,17 +109,18 @@ class Rig:
         self.events += self.monitor.take_events()
         return reply
 
-    def rolls_as(self, gm_m, sigma=0.015, fits=6, heel_deg=0.0, start_s=-20.0, **more):
-        """Hands the monitor fits of the period that goes with this GM."""
+    def rolls_as(self, gm_m, sigma=0.015, fits=6, heel_deg=0.0, start_s=-20.0, sides=None, **more):
+        """Hands the monitor fits of the period that goes with this GM. `sides` is a shorter and a longer `sigma`."""
+        shorter, longer = sides or (sigma, sigma)
         period_s = 2 * math.pi * RADIUS_M / math.sqrt(9.81 * gm_m)
         interval = {
-            "period_low_s": period_s * math.exp(-1.645 * sigma),
-            "period_high_s": period_s * math.exp(1.645 * sigma),
+            "period_low_s": period_s * math.exp(-1.645 * shorter),
+            "period_high_s": period_s * math.exp(1.645 * longer),
         }
         estimate = PeriodEstimate(
             True,
             period_s=period_s,
-            log_sigma=sigma,
+            log_sigma=max(shorter, longer),
             start_s=start_s,
             end_s=0.0,
             mean_heel_deg=heel_deg,

@@ -27,22 +27,15 @@ def test_a_slight_vague_or_passing_difference_is_no_disagreement(doubtful):
     assert (rig.rolls_as(**doubtful).gm_source, rig.alarms) == ("calculated", {})
 
 
-def lopsided(gm_m, shorter, longer):
-    """A fit whose ln T has these standard deviations to each side. As in a real one, `log_sigma` is the larger."""
-    period_s = 2 * math.pi * RADIUS_M / math.sqrt(9.81 * gm_m)
-    low_s, high_s = period_s * math.exp(-1.645 * shorter), period_s * math.exp(1.645 * longer)
-    return {"gm_m": gm_m, "sigma": max(shorter, longer), "period_low_s": low_s, "period_high_s": high_s}
-
-
 @pytest.mark.parametrize(("shorter", "longer", "source"), [(0.03, 0.2, "roll"), (0.2, 0.03, "calculated")])
 def test_only_the_chance_that_she_is_stiffer_holds_back_a_disagreement(shorter, longer, source):
-    assert Rig(gm_m=1.0).rolls_as(**lopsided(0.6, shorter, longer)).gm_source == source
+    assert Rig(gm_m=1.0).rolls_as(0.6, sides=(shorter, longer)).gm_source == source
 
 
 def test_a_fit_that_leaves_room_for_a_loss_does_not_clear_it():
     rig = Rig(gm_m=1.0)
     rig.rolls_as(0.6)
-    assert rig.rolls_as(**lopsided(1.0, 0.005, 0.2)).gm_m == pytest.approx(0.6, abs=0.002)
+    assert rig.rolls_as(1.0, sides=(0.005, 0.2)).gm_m == pytest.approx(0.6, abs=0.002)
 
 
 def test_a_lower_measurement_governs_and_gz_follows_it():
@@ -144,7 +137,7 @@ def test_a_restart_does_not_delay_the_finding_of_a_trend():
 def test_a_falling_roll_gm_gives_a_trend_and_the_time_to_the_limit():
     rig = Rig(vessel=boat(), loading=None)
     for minute in range(66):
-        state = rig.rolls_as(0.9 - 0.45 * rig.now / 3600, sigma=0.01, fits=3)
+        state = losing_gm(rig, 0.9, 1)
         assert minute > 50 or state.trend is None
     assert state.trend.gm_rate_m_h == pytest.approx(-0.45, rel=0.05)
     assert state.trend.minutes_to_limit == pytest.approx((state.gm_m - 0.3) / 0.45 * 60, rel=0.05)
